@@ -4,7 +4,7 @@
 
   <groupId>dev.zloop</groupId>
   <artifactId>zloop</artifactId>
-  <version>0.1.0-SNAPSHOT</version>
+  <version>0.1.0</version>
   <packaging>pom</packaging>
   <name>zloop</name>
   <description>Hardware-in-the-loop co-simulation for NXP's S12Z CPU</description>

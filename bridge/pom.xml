@@ -5,7 +5,7 @@
   <parent>
     <groupId>dev.zloop</groupId>
     <artifactId>zloop</artifactId>
-    <version>0.1.0-SNAPSHOT</version>
+    <version>0.1.0</version>
   </parent>
 
   <artifactId>zloop-bridge</artifactId>
