@@ -23,6 +23,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -121,7 +122,7 @@ public final class Ecu {
                 interrupts.add(("leave " + vector).intern());
               }
             });
-    for (String name : chip.uarts()) {
+    for (String name : chip.board().uarts()) {
       uarts.put(name, new Uart(chip.board(), name, history("the output of " + name)));
     }
     can =
@@ -313,17 +314,7 @@ public final class Ecu {
 
   /** The far end of a serial line such as {@code SCI0}. */
   public Uart uart(String name) {
-    Uart uart = uarts.get(name.toUpperCase(Locale.ROOT));
-    if (uart == null) {
-      throw new InputException(
-          "no UART \""
-              + name
-              + "\" on "
-              + chip.part()
-              + "; there are "
-              + String.join(", ", chip.uarts()));
-    }
-    return uart;
+    return Objects.requireNonNull(uarts.get(chip.board().uart(name)));
   }
 
   /** The other end of the CAN bus. */

@@ -5,9 +5,11 @@ import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.internal.text.Spelling;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -65,6 +67,31 @@ public final class Board {
   /** The models in the order they were added. */
   public Collection<Slot> slots() {
     return Collections.unmodifiableCollection(slots.values());
+  }
+
+  /** The names of the models that send UART frames. */
+  public List<String> uarts() {
+    List<String> names = new ArrayList<>();
+    for (Slot slot : slots()) {
+      Wire<?> tx = slot.outputs().get("tx");
+      if (tx != null && tx.type().equals(PortType.UART_FRAME)) {
+        names.add(slot.name());
+      }
+    }
+    return names;
+  }
+
+  /** One of the {@link #uarts}, from its name in any letter case. */
+  public String uart(String typed) {
+    List<String> uarts = uarts();
+    for (String uart : uarts) {
+      if (uart.equalsIgnoreCase(typed)) {
+        return uart;
+      }
+    }
+    String choices = uarts.isEmpty() ? "none" : String.join(", ", uarts);
+    throw new InputException(
+        "no UART \"" + typed + "\"; this part has " + choices + Spelling.hint(typed, uarts));
   }
 
   public Slot slot(String name) {

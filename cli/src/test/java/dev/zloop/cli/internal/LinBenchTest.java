@@ -2,6 +2,8 @@ package dev.zloop.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +48,41 @@ class LinBenchTest {
     assertThat(Command.zloop("run", EXAMPLE.resolve("bench.yaml")).err())
         .contains("passed")
         .doesNotContain("to nowhere");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"SCI1, SCI0", "SCI0, SCI1"})
+  void onlyTheUartThatIsWiredToTheBusIsHeard(String wired, String unwired) throws IOException {
+    Files.writeString(
+        folder.resolve("both.s"),
+        """
+        reset: mov.w #651, SCI0BD
+               mov.w #651, SCI1BD
+               mov.b #8, %1$sCR2
+               ld d0, %1$sSR1
+               st d0, %1$sDRL
+               ld d6, #20000
+        wait:  dbne d6, wait
+               mov.b #8, %2$sCR2
+               ld d0, %2$sSR1
+               st d0, %2$sDRL
+               bra *
+        """
+            .formatted(wired, unwired));
+    Command command =
+        bench(
+            """
+        part: zvc64
+        firmware: both.s
+        models: {LIN1: {type: lin-transceiver}}
+        wires: [%s.TXD -> LIN1.TXD]
+        lin: {pin: LIN1, baud: 9600}
+        stop: {for: 50ms}
+        """
+                .formatted(wired));
+    assertThat(command.err())
+        .contains(unwired + " sent 1 character to nowhere")
+        .doesNotContain(wired + " sent");
   }
 
   @Test

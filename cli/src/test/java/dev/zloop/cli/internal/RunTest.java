@@ -146,7 +146,7 @@ class RunTest {
         "--dump|0x1FFF:2|MC9S12ZVC64 has nothing at 0x002000",
         "--dump|0x1000|give a length of 1 to 1048576 bytes",
         "--dump|0x1000:x|the length must be a whole number",
-        "--uart|SCI7=stdio|there are SCI0, SCI1",
+        "--uart|SCI7=stdio|this part has SCI0, SCI1",
         "--uart|stdio|such as SCI0=stdio",
         "--inputs|missing.csv|missing.csv: cannot read it: no such file",
         "--vcd|no/such/folder/a.vcd|cannot write it: no such file or folder",

@@ -150,7 +150,7 @@ public final class Expectations implements Hooks {
       return new FrameExpectation(node, plug.bus(), plug::sent);
     }
     if (kind.equals(UART)) {
-      return new TextExpectation(node, subject.as(chip::uart), chip.board());
+      return new TextExpectation(node, subject.as(chip.board()::uart), chip.board());
     }
     Probe probe =
         kind.equals(SIGNAL)

@@ -7,6 +7,7 @@ import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.can.CanBus;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.Locale;
@@ -165,9 +166,7 @@ final class FrameExpectation implements Expectation {
     } else if (count > 0 && isTooLong(end - latest)) {
       outcome = new Outcome(false, "no frame since " + Time.format(latest), end);
     } else {
-      outcome =
-          new Outcome(
-              count >= least && count <= most, count + (count == 1 ? " frame" : " frames"), end);
+      outcome = new Outcome(count >= least && count <= most, Counts.of(count, "frame"), end);
     }
   }
 

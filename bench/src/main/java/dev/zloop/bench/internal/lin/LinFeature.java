@@ -7,8 +7,10 @@ import dev.zloop.bench.internal.plan.Value;
 import dev.zloop.bench.internal.rig.Ending;
 import dev.zloop.bench.internal.rig.Hooks;
 import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -64,6 +66,7 @@ public final class LinFeature implements Hooks {
   private final transient List<Consumer<LinEvent>> observers = new ArrayList<>();
   private final transient Set<String> warned = new HashSet<>();
   private final Map<LinEvent.Status, Long> counts = new TreeMap<>();
+  private final Set<String> carried = new HashSet<>();
   private boolean finished;
 
   private LinFeature(Station station) {
@@ -90,11 +93,9 @@ public final class LinFeature implements Hooks {
     return of(station).map(Hooks.class::cast).orElse(new Hooks() {});
   }
 
-  /**
-   * Whether the plan has a LIN bus, and this is the UART that the parts connect to their LINPHY.
-   */
-  public static boolean listensTo(Plan plan, String uart) {
-    return uart.equals("SCI0") && origin(plan).isPresent();
+  /** Whether the bus has ever followed this UART's transmit pin down. */
+  public boolean hasCarried(String uart) {
+    return carried.contains(uart);
   }
 
   private static Optional<String> origin(Plan plan) {
@@ -125,6 +126,18 @@ public final class LinFeature implements Hooks {
         chip.attach(
             "LIN_MONITOR", 0, Map.of(), false, slot -> new LinMonitor(slot, bitTime, this::see));
     pin.level().connect(chip.board().input("LIN_MONITOR.bus"));
+    for (String uart : chip.board().uarts()) {
+      Wire<?> transmitPin = chip.board().slot(uart).outputs().get("TXD");
+      if (transmitPin != null) {
+        pin.level()
+            .watch(
+                recessive -> {
+                  if (!recessive && transmitPin.get() == Drive.LOW) {
+                    carried.add(uart);
+                  }
+                });
+      }
+    }
     if (schedule.isPresent()) {
       chip.attach(
           "LIN_MASTER", 0, Map.of(), false, slot -> new LinMaster(slot, schedule.get(), monitor));

@@ -15,12 +15,12 @@ import dev.zloop.bridge.internal.recording.Replay;
 import dev.zloop.bridge.internal.recording.ReplayStopped;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.proto.v1.RecordStop;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
@@ -143,13 +143,11 @@ final class Replaying implements Hooks {
     return replay.difference().isPresent()
         ? List.of()
         : List.of(
-            String.format(
-                Locale.ROOT,
-                "replay: no difference from %s in %,d %s%s",
-                recording.path(),
-                replay.compared(),
-                replay.compared() == 1 ? "output" : "outputs",
-                allowance()));
+            "replay: no difference from "
+                + recording.path()
+                + " in "
+                + Counts.of(replay.compared(), "output")
+                + allowance());
   }
 
   @Override

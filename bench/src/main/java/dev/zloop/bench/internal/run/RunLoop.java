@@ -10,6 +10,7 @@ import dev.zloop.bench.internal.rig.Stop;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import java.time.Duration;
@@ -127,7 +128,9 @@ public final class RunLoop {
       return new Ending(
           Stop.FAULT,
           ExitStatus.FIRMWARE_FAILED,
-          crash + "\nthe firmware has crashed, after " + instructions());
+          crash
+              + "\nthe firmware has crashed, after "
+              + Counts.of(chips.instructions(), "instruction"));
     }
     if (halt == Halt.BREAKPOINT) {
       return new Ending(Stop.UNTIL, ExitStatus.AS_ASKED, "reached " + until + " " + position());
@@ -180,7 +183,7 @@ public final class RunLoop {
     return "at "
         + Time.format(chips.now())
         + " after "
-        + instructions()
+        + Counts.of(chips.instructions(), "instruction")
         + (bench.hasNamedEcus() ? "\n  " : ", ")
         + whereabouts();
   }
@@ -203,14 +206,5 @@ public final class RunLoop {
       }
     }
     return lines.toString();
-  }
-
-  private String instructions() {
-    long count = chips.instructions();
-    var digits = new StringBuilder(Long.toString(count));
-    for (int at = digits.length() - 3; at > 0; at -= 3) {
-      digits.insert(at, ',');
-    }
-    return digits + (count == 1 ? " instruction" : " instructions");
   }
 }

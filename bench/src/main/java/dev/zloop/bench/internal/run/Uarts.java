@@ -2,7 +2,6 @@ package dev.zloop.bench.internal.run;
 
 import dev.zloop.bench.internal.lin.LinFeature;
 import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
 import dev.zloop.bench.internal.plan.Shape;
 import dev.zloop.bench.internal.plan.Value;
 import dev.zloop.bench.internal.rig.Bench;
@@ -17,6 +16,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ final class Uarts implements Hooks {
 
   private final Chip chip;
   private final transient Bench bench;
-  private final transient Plan plan;
+  private final transient Station station;
   private final transient String prefix;
   private final transient Map<String, UartTarget> targets = new LinkedHashMap<>();
   private final transient List<UartLink> links = new ArrayList<>();
@@ -54,7 +54,7 @@ final class Uarts implements Hooks {
   Uarts(Station station) {
     chip = station.chip();
     bench = station.bench();
-    plan = station.plan();
+    this.station = station;
     prefix = station.prefix();
     for (Value argument : station.plan().values(UART)) {
       argument.as(text -> add(text, argument));
@@ -62,7 +62,7 @@ final class Uarts implements Hooks {
     if (targets.values().stream().anyMatch(UartTarget.Serial.class::isInstance)) {
       bench.outside().hasHardware();
     }
-    for (String uart : chip.uarts()) {
+    for (String uart : chip.board().uarts()) {
       if (bench.inbox().journal().holds(prefix + uart)) {
         targets.putIfAbsent(uart, new UartTarget.Serial("recorded", OptionalInt.empty()));
       }
@@ -75,7 +75,7 @@ final class Uarts implements Hooks {
     if (equals < 0) {
       throw new InputException("give a UART and where it leads, such as SCI0=stdio");
     }
-    String uart = chip.uart(argument.substring(0, equals).strip());
+    String uart = chip.board().uart(argument.substring(0, equals).strip());
     UartTarget target = UartTarget.parse(argument.substring(equals + 1));
     if (target instanceof UartTarget.File file) {
       target = new UartTarget.File(origin.resolve(file.path()));
@@ -113,10 +113,8 @@ final class Uarts implements Hooks {
               bench.inbox(),
               bench.terminal().console()));
     }
-    for (String uart : chip.uarts()) {
-      boolean heard =
-          chip.board().output(uart + ".tx").isConnected() || LinFeature.listensTo(plan, uart);
-      if (!targets.containsKey(uart) && !heard) {
+    for (String uart : chip.board().uarts()) {
+      if (!targets.containsKey(uart) && !chip.board().output(uart + ".tx").isConnected()) {
         long[] frames = new long[1];
         unheard.put(uart, frames);
         chip.board().output(uart + ".tx").watch(frame -> frames[0]++);
@@ -148,7 +146,7 @@ final class Uarts implements Hooks {
     Scheduler scheduler = chip.board().scheduler();
     long end = Time.after(scheduler.now(), LONGEST_RUN_OUT);
     long lastFrameEnd = scheduler.now();
-    for (String uart : chip.uarts()) {
+    for (String uart : chip.board().uarts()) {
       Wire<?> sending = chip.board().slot(uart).outputs().get("sending");
       while (sending != null && sending.get().equals(true) && scheduler.nextEventTime() < end) {
         scheduler.advanceTo(scheduler.nextEventTime());
@@ -163,12 +161,12 @@ final class Uarts implements Hooks {
   private void addHints() {
     unheard.forEach(
         (uart, frames) -> {
-          if (frames[0] > 0) {
+          if (frames[0] > 0
+              && LinFeature.of(station).filter(lin -> lin.hasCarried(uart)).isEmpty()) {
             hints.add(
                 uart
                     + " sent "
-                    + frames[0]
-                    + (frames[0] == 1 ? " character" : " characters")
+                    + Counts.of(frames[0], "character")
                     + " to nowhere; --uart "
                     + uart
                     + "=stdio shows its output");

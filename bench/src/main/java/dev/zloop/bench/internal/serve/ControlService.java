@@ -275,7 +275,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
         () ->
             UartData.newBuilder()
                 .setTime(chip.now())
-                .setUart(chip.uart(request.getUart()))
+                .setUart(chip.board().uart(request.getUart()))
                 .setData(ByteString.copyFrom(inspector.receive(request.getUart())))
                 .build());
   }

@@ -33,7 +33,7 @@ final class Inspector {
 
   Inspector(Chip chip) {
     this.chip = chip;
-    chip.uarts().forEach(uart -> lines.put(uart, new Line(uart)));
+    chip.board().uarts().forEach(uart -> lines.put(uart, new Line(uart)));
   }
 
   MemoryContents read(String place, int asked) {
@@ -148,7 +148,7 @@ final class Inspector {
   }
 
   private Line line(String uart) {
-    return Objects.requireNonNull(lines.get(chip.uart(uart)));
+    return Objects.requireNonNull(lines.get(chip.board().uart(uart)));
   }
 
   private final class Line {

@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.plan.Plan;
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.text.Counts;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +64,7 @@ public final class Merge {
     if (seen.size() < count) {
       throw new InputException(
           "missing "
-              + Summary.count(count - seen.size(), "shard")
+              + Counts.of(count - seen.size(), "shard")
               + ": "
               + IntStream.rangeClosed(1, count)
                   .filter(number -> !seen.containsKey(number))

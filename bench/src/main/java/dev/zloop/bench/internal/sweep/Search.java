@@ -2,6 +2,7 @@ package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bus.internal.text.Counts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -184,7 +185,7 @@ final class Search implements AutoCloseable {
               String.format(
                   Locale.ROOT,
                   "schedules of %s: %,d of %,d (%d%%)",
-                  Summary.count(level.arrivals(), "arrival"),
+                  Counts.of(level.arrivals(), "arrival"),
                   done.get(),
                   level.planned(),
                   100 * done.get() / Math.max(1, level.planned())));

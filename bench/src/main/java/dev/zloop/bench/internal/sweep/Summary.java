@@ -3,6 +3,7 @@ package dev.zloop.bench.internal.sweep;
 import dev.zloop.bench.internal.rig.Judgement;
 import dev.zloop.bench.internal.rig.Ruling;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.text.Counts;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -21,10 +22,6 @@ import java.util.stream.Stream;
  */
 record Summary(Outcome outcome, Map<String, Path> files, String command) {
   private static final String LATENCY = "latency ";
-
-  static String count(long number, String noun) {
-    return String.format(Locale.ROOT, "%,d %s%s", number, noun, number == 1 ? "" : "s");
-  }
 
   /** The coverage and the worst cases. */
   List<String> figures(Path folder) {
@@ -60,13 +57,13 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
     if (results.unfinished > 0) {
       lines.add(
           "warning: in "
-              + count(results.unfinished, "schedule")
+              + Counts.of(results.unfinished, "schedule")
               + " a swept request had not been served by the end; a longer \"follow\" may show more");
     }
     if (results.refused > 0) {
       lines.add(
           "warning: in "
-              + count(results.refused, "schedule")
+              + Counts.of(results.refused, "schedule")
               + " a peripheral was not set up to take its event");
     }
     return lines;
@@ -77,10 +74,10 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
     return String.format(
             Locale.ROOT,
             "  %s: %,d of %s%s",
-            count(level.arrivals(), "arrival"),
+            Counts.of(level.arrivals(), "arrival"),
             covered,
             level.isExact() ? "" : "at least ",
-            count(level.size(), "schedule"))
+            Counts.of(level.size(), "schedule"))
         + (level.isExact() && level.size() > 0 ? " (" + share(covered, level.size()) + ")" : "")
         + (level.tooClose() > 0
             ? String.format(Locale.ROOT, "; the gaps rule out %,d more", level.tooClose())
@@ -117,12 +114,15 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
     if (file == null) {
       String end = Time.format(outcome.subject().end());
       return each.kind() == Ruling.Kind.PASSED
-          ? "in " + count(each.count(), "schedule")
+          ? "in " + Counts.of(each.count(), "schedule")
           : detail + "\n  no schedule showed it to hold; each ran until " + end;
     }
     var text =
         new StringBuilder(
-            detail + "\n  in " + count(each.count(), "schedule") + ", of which the smallest is");
+            detail
+                + "\n  in "
+                + Counts.of(each.count(), "schedule")
+                + ", of which the smallest is");
     if (each.schedule().arrivals().isEmpty()) {
       text.append(" the run with no swept arrival");
     }
@@ -161,9 +161,9 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
             .anyMatch(key -> key.matches("(.*\\.)?(check|expectation)-\\d+"));
     return "\nswept %s (%s): %s%s"
         .formatted(
-            count(results.schedules(), "schedule"),
+            Counts.of(results.schedules(), "schedule"),
             extent,
-            outcome.failures() == 0 ? "no failure" : count(outcome.failures(), "failure"),
+            outcome.failures() == 0 ? "no failure" : Counts.of(outcome.failures(), "failure"),
             hasChecks || results.schedules() == 0
                 ? ""
                 : "\nwarning: the bench has no checks or expectations, so only a crash could fail");

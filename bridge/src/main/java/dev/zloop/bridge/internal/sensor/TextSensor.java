@@ -11,6 +11,7 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
 import dev.zloop.bus.internal.Snapshot;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.proto.v1.SensorInput;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -195,8 +196,7 @@ public final class TextSensor
     lines.add(
         context.name()
             + ": "
-            + readings
-            + (readings == 1 ? " reading" : " readings")
+            + Counts.of(readings, "reading")
             + (skips.isEmpty() ? "" : "; lines skipped: " + skips));
     for (Field field : fields) {
       if (field.readings == 0) {

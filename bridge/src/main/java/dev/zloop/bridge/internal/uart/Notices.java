@@ -24,10 +24,6 @@ final class Notices {
     return millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
   }
 
-  static String bytes(long count) {
-    return count + (count == 1 ? " byte" : " bytes");
-  }
-
   void say(String message) {
     user.accept(uart + ": " + message);
   }

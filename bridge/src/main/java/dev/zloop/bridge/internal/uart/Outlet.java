@@ -2,6 +2,7 @@ package dev.zloop.bridge.internal.uart;
 
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
+import dev.zloop.bus.internal.text.Counts;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -150,7 +151,7 @@ final class Outlet {
                 + " for a reader of "
                 + line.name()
                 + " to take "
-                + Notices.bytes(left));
+                + Counts.of(left, "byte"));
       }
       pause();
       long before = left;

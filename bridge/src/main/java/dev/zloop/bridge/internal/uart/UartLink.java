@@ -15,13 +15,11 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.UartFormat;
 import dev.zloop.bus.UartFrame;
 import dev.zloop.bus.internal.Board;
-import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.InputFile;
-import dev.zloop.bus.internal.text.Spelling;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -80,7 +78,7 @@ public final class UartLink implements AutoCloseable {
       UartTarget target,
       Inbox inbox,
       Console console) {
-    String uart = findUart(board, uartName);
+    String uart = board.uart(uartName);
     return new UartLink(board, uart, prefix + uart, target, inbox, console, Patience.USUAL);
   }
 
@@ -136,23 +134,6 @@ public final class UartLink implements AutoCloseable {
     tx.watch(collector::begin);
     format.watch(feeder::receiverChanged);
     feeder.receiverChanged(format.get());
-  }
-
-  private static String findUart(Board board, String name) {
-    List<String> uarts = board.slots().stream().filter(UartLink::isUart).map(Slot::name).toList();
-    for (String uart : uarts) {
-      if (uart.equalsIgnoreCase(name)) {
-        return uart;
-      }
-    }
-    String choices = uarts.isEmpty() ? "none" : String.join(", ", uarts);
-    throw new InputException(
-        "no UART \"" + name + "\"; this part has " + choices + Spelling.hint(name, uarts));
-  }
-
-  private static boolean isUart(Slot slot) {
-    Wire<?> tx = slot.outputs().get("tx");
-    return tx != null && tx.type().equals(PortType.UART_FRAME);
   }
 
   private ByteLine open(UartTarget target, Console console) {
@@ -305,14 +286,14 @@ public final class UartLink implements AutoCloseable {
     }
     if (line instanceof PluggedLine port && port.dropped() > 0) {
       notices.say(
-          Notices.bytes(port.dropped()) + " of output came while " + line.name() + " was away");
+          Counts.of(port.dropped(), "byte") + " of output came while " + line.name() + " was away");
     }
     if (undelivered > 0) {
       // A serial driver's queue is discarded too, and not every driver says how long it was.
       String bound = line instanceof PluggedLine ? "at least " : "";
       notices.say(
           bound
-              + Notices.bytes(undelivered)
+              + Counts.of(undelivered, "byte")
               + " of output could not be delivered to "
               + line.name());
     }

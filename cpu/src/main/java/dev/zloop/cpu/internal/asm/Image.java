@@ -1,7 +1,7 @@
 package dev.zloop.cpu.internal.asm;
 
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.asm.Listing.Entry;
-import dev.zloop.cpu.internal.isa.Instruction;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,7 +78,7 @@ final class Image implements Expression.Scope {
         expression.value(this);
       }
     } else if (statement instanceof Statement.Origin origin) {
-      Problem.within("address", origin.address().value(this), 0, Instruction.ADDRESS_MASK);
+      Problem.within("address", origin.address().value(this), 0, AddressSpace.ADDRESS_MASK);
     } else if (statement instanceof Statement.Content content) {
       place(entry, content);
     }

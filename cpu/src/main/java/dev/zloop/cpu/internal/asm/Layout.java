@@ -1,8 +1,8 @@
 package dev.zloop.cpu.internal.asm;
 
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.asm.Listing.Entry;
-import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -128,7 +128,7 @@ final class Layout implements Expression.Scope {
   private int addressOf(Statement.Origin origin) {
     try {
       long address = origin.address().value(this);
-      return (int) Problem.within("address", address, 0, Instruction.ADDRESS_MASK);
+      return (int) Problem.within("address", address, 0, AddressSpace.ADDRESS_MASK);
     } catch (Problem reportedLater) {
       return here;
     }

@@ -1,12 +1,12 @@
 package dev.zloop.cpu.internal.asm;
 
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.asm.Expression.Scope;
-import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.Arrays;
 
 /** What a line leaves to be done once addresses are known. */
 sealed interface Statement {
-  int MEMORY_SIZE = Instruction.ADDRESS_MASK + 1;
+  int MEMORY_SIZE = AddressSpace.ADDRESS_MASK + 1;
 
   /** A label or an equate. */
   record Definition(Symbol symbol) implements Statement {}
@@ -105,7 +105,7 @@ sealed interface Statement {
 
     @Override
     public byte[] bytes(Scope scope) {
-      Problem.within("handler address", handler.value(scope), 0, Instruction.ADDRESS_MASK);
+      Problem.within("handler address", handler.value(scope), 0, AddressSpace.ADDRESS_MASK);
       return new Value(SIZE, handler).bytes(scope);
     }
   }

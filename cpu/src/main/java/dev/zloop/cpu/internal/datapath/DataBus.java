@@ -1,7 +1,7 @@
 package dev.zloop.cpu.internal.datapath;
 
+import static dev.zloop.bus.internal.AddressSpace.ADDRESS_MASK;
 import static dev.zloop.cpu.internal.datapath.RegisterFile.STACK_POINTER;
-import static dev.zloop.cpu.internal.isa.Instruction.ADDRESS_MASK;
 
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.Region;

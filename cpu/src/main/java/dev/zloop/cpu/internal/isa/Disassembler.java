@@ -1,5 +1,6 @@
 package dev.zloop.cpu.internal.isa;
 
+import dev.zloop.bus.internal.AddressSpace;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -138,7 +139,7 @@ public final class Disassembler {
   private static String offset(int offset) {
     return offset >= -LARGEST_DECIMAL - 1 && offset <= LARGEST_DECIMAL
         ? Integer.toString(offset)
-        : hex(offset & Instruction.ADDRESS_MASK);
+        : hex(offset & AddressSpace.ADDRESS_MASK);
   }
 
   private static String registers(List<Register> registers) {

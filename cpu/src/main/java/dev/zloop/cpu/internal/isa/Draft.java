@@ -1,6 +1,6 @@
 package dev.zloop.cpu.internal.isa;
 
-import static dev.zloop.cpu.internal.isa.Instruction.ADDRESS_MASK;
+import static dev.zloop.bus.internal.AddressSpace.ADDRESS_MASK;
 
 import dev.zloop.cpu.internal.isa.Encoder.Choice;
 import dev.zloop.cpu.internal.isa.Encoder.Request;

@@ -1,5 +1,7 @@
 package dev.zloop.cpu.internal.isa;
 
+import static dev.zloop.bus.internal.AddressSpace.ADDRESS_MASK;
+
 import java.util.List;
 
 /**
@@ -12,9 +14,6 @@ import java.util.List;
 public record Instruction(int address, int length, Operation operation, List<Operand> operands) {
   /** The most bytes an instruction takes: a page-2 opcode, a postbyte and two 4-byte operands. */
   public static final int LONGEST = 11;
-
-  /** Addresses have 24 bits. */
-  public static final int ADDRESS_MASK = 0xFFFFFF;
 
   public Instruction {
     operands = List.copyOf(operands);

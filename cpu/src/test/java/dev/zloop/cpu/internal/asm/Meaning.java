@@ -1,5 +1,6 @@
 package dev.zloop.cpu.internal.asm;
 
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Mode;
 import dev.zloop.cpu.internal.isa.Operand;
@@ -27,10 +28,10 @@ record Meaning(Operation operation, List<Object> operands) {
       } else if (operand instanceof Operand.Memory memory) {
         Mode mode = memory.mode();
         Object access = mode.manualName().equals("(++IDX)") ? mode : mode.isIndirect();
-        int offset = memory.offset() & Instruction.ADDRESS_MASK;
+        int offset = memory.offset() & AddressSpace.ADDRESS_MASK;
         operands.add(Arrays.asList(access, memory.size(), memory.base(), memory.index(), offset));
       } else if (operand instanceof Operand.Target target) {
-        operands.add((target.address() - instruction.address()) & Instruction.ADDRESS_MASK);
+        operands.add((target.address() - instruction.address()) & AddressSpace.ADDRESS_MASK);
       } else {
         operands.add(operand);
       }

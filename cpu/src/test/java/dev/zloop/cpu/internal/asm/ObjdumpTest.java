@@ -2,6 +2,7 @@ package dev.zloop.cpu.internal.asm;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.isa.Disassembler;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Mode;
@@ -140,7 +141,7 @@ class ObjdumpTest {
       long mask =
           i > 0 && i <= ours.operands().size() && ours.operand(i - 1) instanceof Operand.Immediate n
               ? (1L << 8 * n.size()) - 1
-              : Instruction.ADDRESS_MASK;
+              : AddressSpace.ADDRESS_MASK;
       if (!expected[i].equals(actual[i])
           && !unsigned(expected[i], mask).equals(unsigned(actual[i], mask))) {
         return false;

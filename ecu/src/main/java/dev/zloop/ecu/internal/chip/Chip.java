@@ -303,34 +303,6 @@ public final class Chip {
     }
   }
 
-  /** The names of the models that send UART frames. */
-  public List<String> uarts() {
-    List<String> names = new ArrayList<>();
-    for (Slot slot : board.slots()) {
-      Wire<?> output = slot.outputs().get("tx");
-      if (output != null && output.type().equals(PortType.UART_FRAME)) {
-        names.add(slot.name());
-      }
-    }
-    return names;
-  }
-
-  /** One of the {@link #uarts}, from its name in any letter case. */
-  public String uart(String typed) {
-    return uarts().stream()
-        .filter(typed::equalsIgnoreCase)
-        .findFirst()
-        .orElseThrow(
-            () ->
-                new InputException(
-                    "no UART \""
-                        + typed
-                        + "\" on "
-                        + part
-                        + "; there are "
-                        + String.join(", ", uarts())));
-  }
-
   /**
    * Refuses firmware that the CPU has no way into. {@code remedy} names the start address option.
    */

@@ -5,6 +5,7 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
@@ -81,7 +82,7 @@ final class Explanations {
           + context(entry.returnAddress(), cpu.ccw());
     }
     IllegalAccess access = refusal.access();
-    String bytes = access.size() + (access.size() == 1 ? " byte" : " bytes");
+    String bytes = Counts.of(access.size(), "byte");
     String what =
         switch (access.kind()) {
           case OPCODE_FETCH -> "opcode fetch from ";

@@ -10,6 +10,7 @@ import dev.zloop.bench.internal.interrupts.measure.Tally;
 import dev.zloop.bench.internal.interrupts.measure.VectorFigures;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -291,7 +292,8 @@ public final class Checks {
       long count = tally.count();
       return count == 0
           ? judged(passed, "none", measured.now())
-          : judged(passed, count + " " + what + (count == 1 ? "" : "s; the first"), tally.first());
+          : judged(
+              passed, Counts.of(count, what) + (count == 1 ? "" : "; the first"), tally.first());
     }
 
     Verdict unknown(String reason) {
