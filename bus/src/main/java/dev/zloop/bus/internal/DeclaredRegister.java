@@ -50,8 +50,10 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
 
   private @Nullable BooleanSupplier visible;
   private @Nullable LongSupplier steadyUntil;
-  private int value;
-  private int writtenOnceBits;
+
+  // The bank saves these.
+  private transient int value;
+  private transient int writtenOnceBits;
 
   // The write in progress.
   private transient boolean accepted;
@@ -145,6 +147,16 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
       value = resetValue;
       writtenOnceBits = 0;
     }
+  }
+
+  /** All that changes in a run. */
+  long state() {
+    return (long) writtenOnceBits << Integer.SIZE | Integer.toUnsignedLong(value);
+  }
+
+  void restore(long state) {
+    value = (int) state;
+    writtenOnceBits = (int) (state >>> Integer.SIZE);
   }
 
   boolean isVisible() {

@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The declared registers of one model, and the accesses that may span several of them. */
-final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring {
+final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring, Snapshot.Custom {
   private static final int LARGEST_WINDOW = 0x10000;
 
   private final PeripheralContext owner;
@@ -76,6 +76,18 @@ final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring {
     for (DeclaredRegister register : registers) {
       register.reset(cause);
     }
+  }
+
+  /** By hand, since a sweep restores hundreds of registers for each schedule. */
+  @Override
+  public Runnable save() {
+    DeclaredRegister[] all = registers.toArray(DeclaredRegister[]::new);
+    long[] states = Arrays.stream(all).mapToLong(DeclaredRegister::state).toArray();
+    return () -> {
+      for (int i = 0; i < all.length; i++) {
+        all[i].restore(states[i]);
+      }
+    };
   }
 
   @Override

@@ -42,7 +42,7 @@ public final class Snapshot {
   /**
    * For a class whose references, and the arrays and collections that they name, never change once
    * its model is constructed, or are saved by {@link Custom}. What they lead to is saved, but of
-   * the object only its primitives.
+   * the object only its primitives. What it saves as {@link Custom} is back with the plain fields.
    */
   interface Wiring {}
 
@@ -133,7 +133,7 @@ public final class Snapshot {
           saveField(object, field);
         }
         if (object instanceof Custom custom) {
-          customRestores.add(custom.save());
+          (object instanceof Wiring ? restores : customRestores).add(custom.save());
         }
       }
     }

@@ -126,6 +126,13 @@ class RunTest {
   }
 
   @Test
+  void traceGivesTheAddressOfABranchTargetThatHasNoName() {
+    Path trace = folder.resolve("trace.txt");
+    run(folder, ".org 0xFF4000\nreset: bra *+3\nnop\nbra reset", "--for", "20us", "--trace", trace);
+    assertThat(trace).content().contains("bra *+3 ; 0xFF4003\n", "bra reset\n");
+  }
+
+  @Test
   void imageWithNoResetVectorNeedsAStartAddress() {
     String application = ".org 0xFF4000\nentry: nop\ndone: bra done";
     Command refused = run(folder, application, "--until", "done");

@@ -5,6 +5,7 @@ import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.InstructionTracer;
 import dev.zloop.cpu.internal.isa.Instruction;
+import dev.zloop.cpu.internal.isa.Operand;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.diagnosis.Places;
@@ -61,8 +62,21 @@ public final class InstructionTrace implements InstructionTracer, Diagnosis.Hand
             + symbol
             + padding(symbol, SYMBOL_COLUMNS)
             + "  "
-            + places.text(instruction);
+            + places.text(instruction)
+            + target(instruction);
     return Terminal.printable(line).replace('\n', '?') + "\n";
+  }
+
+  /**
+   * A branch to a place with no name of its own shows only the distance, so this adds the address.
+   */
+  private String target(Instruction instruction) {
+    for (Operand operand : instruction.operands()) {
+      if (operand instanceof Operand.Target target && places.exactName(target.address()) == null) {
+        return " ; " + Hex.address(target.address());
+      }
+    }
+    return "";
   }
 
   @Override

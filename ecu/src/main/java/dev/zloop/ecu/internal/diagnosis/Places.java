@@ -68,7 +68,8 @@ public final class Places {
         && space.peek(address, 1) == 0xFF;
   }
 
-  private @Nullable String exactName(int address) {
+  /** The name of this very address, with no offset. */
+  public @Nullable String exactName(int address) {
     if (address < AddressSpace.REGISTER_SPACE) {
       return part.registers()
           .at(address)

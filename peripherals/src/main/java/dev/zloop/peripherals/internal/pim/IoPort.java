@@ -9,7 +9,9 @@ import dev.zloop.bus.Register;
 import dev.zloop.bus.Settings;
 import dev.zloop.bus.Time;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +30,13 @@ final class IoPort {
     WOM
   }
 
-  private final @Nullable Field[] fields = new Field[Kind.values().length];
+  private final @Nullable Field outputs;
+  private final @Nullable Field directions;
+  private final @Nullable Field pulls;
+  private final @Nullable Field polarities;
+  private final @Nullable Field flags;
+  private final @Nullable Field inputEnables;
+  private final @Nullable Field openDrains;
   private final List<Pad> pads = new ArrayList<>();
   private final @Nullable PinInterrupts interrupts;
   private final int allPins;
@@ -42,14 +50,20 @@ final class IoPort {
     int pins = Lookup.number(settings, "pins", 1, 16);
     allPins = (1 << pins) - 1;
     Settings offsets = settings.section("at");
+    Map<Kind, Field> fields = new EnumMap<>(Kind.class);
     for (Kind kind : Kind.values()) {
       if (offsets.has(kind.name())) {
-        declare(context, kind, name, pins, settings);
+        fields.put(kind, declare(context, kind, name, pins, settings));
       }
     }
-    Field enables = fields[Kind.PIE.ordinal()];
-    Field flags = fields[Kind.PIF.ordinal()];
-    Field polarities = fields[Kind.PPS.ordinal()];
+    outputs = fields.get(Kind.PT);
+    directions = fields.get(Kind.DDR);
+    pulls = fields.get(Kind.PER);
+    polarities = fields.get(Kind.PPS);
+    flags = fields.get(Kind.PIF);
+    inputEnables = fields.get(Kind.DIEN);
+    openDrains = fields.get(Kind.WOM);
+    Field enables = fields.get(Kind.PIE);
     if (enables != null && flags != null && polarities != null) {
       interrupts = new PinInterrupts(context, name, pins, clock, enables, flags, polarities);
     } else if (enables == null && flags == null) {
@@ -63,7 +77,7 @@ final class IoPort {
     }
   }
 
-  private void declare(
+  private Field declare(
       PeripheralContext context, Kind kind, String port, int pins, Settings settings) {
     String name = kind + port;
     int offset = Lookup.offset(settings.section("at"), kind.name());
@@ -80,11 +94,10 @@ final class IoPort {
           default -> Access.READ_WRITE;
         };
     Field field = register.field(name, 0, pins, access);
-    fields[kind.ordinal()] = field;
     switch (kind) {
       case PT ->
           field
-              .readsAs(() -> (get(Kind.PT) & get(Kind.DDR)) | (inputs() & ~get(Kind.DDR)))
+              .readsAs(() -> (get(outputs) & get(directions)) | (inputs() & ~get(directions)))
               .onChange(this::dataChanged);
       case PTI -> field.readsAs(this::inputs);
       case DIEN -> field.onChange(this::inputsChanged);
@@ -104,6 +117,7 @@ final class IoPort {
     for (String bit : others.keys()) {
       register.flag(bit, Lookup.number(others, bit, pins, Byte.SIZE - 1)).notModelled();
     }
+    return field;
   }
 
   List<Pad> pads() {
@@ -115,7 +129,7 @@ final class IoPort {
   }
 
   void reset() {
-    data = get(Kind.PT);
+    data = get(outputs);
     if (interrupts != null) {
       interrupts.reset(inputs());
     }
@@ -130,21 +144,21 @@ final class IoPort {
 
   private int currentFlags() {
     catchUp();
-    return get(Kind.PIF);
+    return get(flags);
   }
 
   private boolean isFiltering() {
     return interrupts != null && interrupts.isFiltering();
   }
 
-  private int get(Kind kind) {
-    Field field = fields[kind.ordinal()];
+  /** A register that the port lacks counts as 0. */
+  private static int get(@Nullable Field field) {
     return field == null ? 0 : field.get();
   }
 
   /** The input buffers, which give 1 where DIEN has them off. */
   private int inputs() {
-    return fields[Kind.DIEN.ordinal()] != null ? (levels | ~get(Kind.DIEN)) & allPins : levels;
+    return inputEnables != null ? (levels | ~get(inputEnables)) & allPins : levels;
   }
 
   private void resolve() {
@@ -154,7 +168,7 @@ final class IoPort {
   }
 
   private void dataChanged() {
-    int changed = data ^ get(Kind.PT);
+    int changed = data ^ get(outputs);
     data ^= changed;
     for (; changed != 0; changed &= changed - 1) {
       pads.get(Integer.numberOfTrailingZeros(changed)).resolve();
@@ -176,17 +190,17 @@ final class IoPort {
 
     @Override
     public Drive output() {
-      return isSet(Kind.DDR) ? Drive.of(isSet(Kind.PT)) : Drive.FLOATING;
+      return isSet(directions) ? Drive.of(isSet(outputs)) : Drive.FLOATING;
     }
 
     @Override
     public Drive pull() {
-      return isSet(Kind.PER) ? Drive.of(!isSet(Kind.PPS)) : Drive.FLOATING;
+      return isSet(pulls) ? Drive.of(!isSet(polarities)) : Drive.FLOATING;
     }
 
     @Override
     public boolean isOpenDrain() {
-      return isSet(Kind.WOM);
+      return isSet(openDrains);
     }
 
     @Override
@@ -197,8 +211,8 @@ final class IoPort {
       }
     }
 
-    private boolean isSet(Kind kind) {
-      return (get(kind) & mask) != 0;
+    private boolean isSet(@Nullable Field field) {
+      return (get(field) & mask) != 0;
     }
   }
 }

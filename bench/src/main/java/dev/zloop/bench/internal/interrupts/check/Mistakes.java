@@ -37,6 +37,10 @@ public final class Mistakes implements TimelineListener {
   private final transient Findings findings;
   private final transient Wire<Integer> winningLevel;
   private final transient Wire<Integer> winningVector;
+
+  /** The controller's registers, by name. */
+  private final transient Map<String, Integer> offsets = new HashMap<>();
+
   private final int[] runsWithoutClearing = new int[Requests.VECTORS];
   private final boolean[] unmasks = new boolean[Requests.VECTORS];
 
@@ -156,8 +160,9 @@ public final class Mistakes implements TimelineListener {
     if (controller == null) {
       return false;
     }
-    Map<String, Integer> offsets = new HashMap<>();
-    controller.registerPlaces().forEach(place -> offsets.put(place.name(), place.offset()));
+    if (offsets.isEmpty()) {
+      controller.registerPlaces().forEach(place -> offsets.put(place.name(), place.offset()));
+    }
     int index = Requests.VECTORS - 1 - vector;
     Integer select = offsets.get("INT_CFADDR");
     Integer data = offsets.get("INT_CFDATA" + index % WINDOW_SLOTS);

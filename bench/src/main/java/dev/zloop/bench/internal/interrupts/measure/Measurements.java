@@ -6,10 +6,10 @@ import dev.zloop.bus.internal.DeclaredSource;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The figures of one chip's run. Its memory does not grow with the length of the run. */
@@ -122,11 +122,14 @@ public final class Measurements {
 
   /** The vectors that were entered, lost an event or have a request waiting, in rising order. */
   public List<VectorFigures> vectors() {
-    return IntStream.range(0, Requests.VECTORS)
-        .filter(vector -> figures[vector] != null || isWaiting(vector))
-        .mapToObj(this::of)
-        .filter(each -> each.entries.count() + each.lost.count() > 0 || isWaiting(each.vector()))
-        .toList();
+    List<VectorFigures> active = new ArrayList<>();
+    for (int vector = 0; vector < Requests.VECTORS; vector++) {
+      VectorFigures known = figures[vector];
+      if (isWaiting(vector) || (known != null && known.entries.count() + known.lost.count() > 0)) {
+        active.add(of(vector));
+      }
+    }
+    return active;
   }
 
   private boolean isWaiting(int vector) {

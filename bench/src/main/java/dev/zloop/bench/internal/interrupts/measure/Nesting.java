@@ -44,7 +44,11 @@ final class Nesting implements CpuObserver {
   }
 
   List<Integer> chain() {
-    return handlers.stream().limit(depth).map(Activation::vector).toList();
+    Integer[] vectors = new Integer[depth];
+    for (int i = 0; i < depth; i++) {
+      vectors[i] = handlers.get(i).vector;
+    }
+    return List.of(vectors);
   }
 
   void restart() {

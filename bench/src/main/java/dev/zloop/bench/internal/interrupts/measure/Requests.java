@@ -9,11 +9,11 @@ import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +28,8 @@ public final class Requests {
   private final transient Chip chip;
   private final transient Measurements measurements;
   private final transient Map<Integer, Wire<Boolean>> lines = new TreeMap<>();
+  private final transient List<Integer> vectors;
+  private final transient List<Integer> undriven;
   private final transient @Nullable DeclaredSource[] sources = new DeclaredSource[VECTORS];
   private final transient List<Slot> sourceModels = new ArrayList<>();
   private final transient @Nullable Slot controller;
@@ -53,6 +55,8 @@ public final class Requests {
     }
     watch(Vectors.XIRQ, board.input("CPU.xirq"));
     board.output("CPU.acknowledge").as(PortType.EVENT).watch(this::acknowledged);
+    vectors = List.copyOf(lines.keySet());
+    undriven = new ArrayList<>(vectors);
   }
 
   private Slot ownerOf(Wire<?> output) {
@@ -72,18 +76,21 @@ public final class Requests {
   /** Looks for the models behind the lines, and returns the vectors of those that are new. */
   List<Integer> findSources() {
     List<Integer> found = new ArrayList<>();
-    lines.forEach(
-        (vector, line) -> {
-          Wire<?> output = line.source().orElse(null);
-          if (output != null && sources[vector] == null) {
-            Slot model = ownerOf(output);
-            sources[vector] = model.interruptSources().get(output);
-            if (sources[vector] != null) {
-              sourceModels.add(model);
-              found.add(vector);
-            }
+    for (Iterator<Integer> each = undriven.iterator(); each.hasNext(); ) {
+      int vector = each.next();
+      Wire<?> output = Objects.requireNonNull(lines.get(vector)).source().orElse(null);
+      if (output != null) {
+        each.remove();
+        Slot model = ownerOf(output);
+        sources[vector] = model.interruptSources().get(output);
+        if (sources[vector] != null) {
+          if (!sourceModels.contains(model)) {
+            sourceModels.add(model);
           }
-        });
+          found.add(vector);
+        }
+      }
+    }
     return found;
   }
 
@@ -134,8 +141,8 @@ public final class Requests {
   }
 
   /** The vectors that have a request line, in rising order. */
-  public Set<Integer> vectors() {
-    return Collections.unmodifiableSet(lines.keySet());
+  public List<Integer> vectors() {
+    return vectors;
   }
 
   /**
