@@ -64,6 +64,9 @@ class InjectionTest {
         "portp|mov.b #0x0C, PIEP|PIFP|''|4",
         "portp|mov.b #0x0C, PIEP|PIFP|value: 3|8",
         "adc0conv_compl|mov.b #0x02, ADC0CONIE_1|ADC0CONIF_1|''|2",
+        "iic|mov.b #0xC0, IIC0IBCR|IIC0IBSR|''|2",
+        "tim0paie|mov.b #0x41, TIM0PACTL|TIM0PAFLG|''|1",
+        "tim0paaovf|mov.b #0x42, TIM0PACTL|TIM0PAFLG|''|2",
         "RAM_err|mov.b #1, ECCIE|ECCIF|''|1"
       })
   void requestRaisesTheRealFlag(
@@ -88,6 +91,60 @@ class InjectionTest {
             "sci0",
             "{at: 20us, request: sci0, value: 0x41}",
             holds("runs", 1) + holds("flags_seen", 0x41)));
+  }
+
+  @Test
+  void spiReceivesTheValue() {
+    assertPasses(
+        run(
+            "mov.b #0xD0, SPI0CR1",
+            "ld d0, SPI0SR; mov.b SPI0DRL, flags_seen",
+            "spi0",
+            "{at: 20us, request: spi0, value: 0x5A}",
+            holds("runs", 1) + holds("flags_seen", 0x5A)));
+  }
+
+  /** A standard identifier has its top eight bits in IDR0: 0x123 gives 0x24. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"0xFF|value: 0x123|0x24", "0|''|0x64", "0|value: 0x320|0x64"})
+  void mscanReceivesAnIdentifierThatItsFilterAccepts(String mask, String more, int first) {
+    assertPasses(receiveCan(mask, more, holds("runs", 1) + holds("flags_seen", first)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 0x123", "0xFF, 0x800"})
+  void mscanRefusesOtherIdentifiers(String mask, String identifier) {
+    Command run = receiveCan(mask, "value: " + identifier, "");
+    assertThat(run.err()).contains("CAN0 was not set up");
+    assertThat(run.status()).isOne();
+  }
+
+  private Command receiveCan(String mask, String more, String expect) {
+    String setUp =
+        "mov.b #0xC0, CAN0CTL1; mov.b #0x14, CAN0BTR1; mov.b #0x64, CAN0IDAR0; mov.b #%1$s, CAN0IDMR0;"
+            + "mov.b #%1$s, CAN0IDMR1; clr.b CAN0CTL0; 1: brset.b CAN0CTL1, #0, 1b; mov.b #1, CAN0RIER";
+    return run(
+        setUp.formatted(mask),
+        "mov.b CAN0RXIDR0, flags_seen; mov.b #1, CAN0RFLG",
+        "can0rx",
+        "{at: 70us, request: can0rx, %s}".formatted(more),
+        expect);
+  }
+
+  /** The SPI holds two frames, and the others one event. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "spi0|mov.b #0xD0, SPI0CR1|2", "iic|mov.b #0xC0, IIC0IBCR|3",
+        "tim0paie|mov.b #0x41, TIM0PACTL|3", "tim0paaovf|mov.b #0x42, TIM0PACTL|3"
+      })
+  void eventsThatNobodyServesAreLost(String vector, String setUp, int lost) {
+    run(setUp + "; 1: bra 1b", "", vector, ("{at: 20us, request: " + vector + "},").repeat(4), "");
+    assertThat(zloop("run", folder.resolve("bench.yaml"), "--interrupts").err())
+        .containsPattern(vector + " +\\S+ +0 +" + lost + " ");
   }
 
   @ParameterizedTest

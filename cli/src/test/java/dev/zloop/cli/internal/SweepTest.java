@@ -260,7 +260,7 @@ class SweepTest {
         "sources: tim0ch0, from: first, to: last|realtime: true|2|cannot be swept",
         "sources: tim0ch0, from: first, to: last|interrupts: {from: 50us}|2|before the measurements",
         "sources: tim0ch, from: first, to: last|#|2|bench.yaml:4: no interrupt vector",
-        "sources: spi0, from: first, to: last|#|2|line-only: true",
+        "sources: flash, from: first, to: last|#|2|line-only: true",
         "sources: [], from: first, to: last|#|2|1 to 8 arrivals",
         "sources: tim0ch0, from: 2ms, to: 1ms|#|2|later than",
         "sources: tim0ch0, from: first, to: last, follow: end|#|2|needs a duration",

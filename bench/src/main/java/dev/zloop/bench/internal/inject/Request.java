@@ -17,7 +17,10 @@ public record Request(String vector, OptionalInt value, boolean lineOnly) {
   public static final Key VECTOR =
       Key.of("request", Shape.TEXT, "A vector, such as tim0ch0 or xirq.");
   public static final Key VALUE =
-      Key.of("value", Shape.QUANTITY, "An SCI's character, a port's pin or an ADC's flag number.");
+      Key.of(
+          "value",
+          Shape.QUANTITY,
+          "An SCI's or SPI's data, a CAN identifier, a port's pin or an ADC's flag number.");
   public static final Key LINE_ONLY =
       Key.of(
           "line-only", Shape.SWITCH, "Hold the request line until it is served, and set no flag.");

@@ -29,6 +29,16 @@ final class AcceptanceFilter {
     }
   }
 
+  /** A frame of eight zeros whose identifier is the code in IDAR0 to IDAR3. */
+  CanFrame frameOfFirstCode() {
+    var buffer = new MessageBuffer();
+    for (int i = 0; i < BANK_BYTES; i++) {
+      buffer.set(i, codes[i].get());
+    }
+    buffer.set(MessageBuffer.LENGTH, Long.BYTES);
+    return buffer.frame();
+  }
+
   /** The lowest filter that accepts the frame, or -1. */
   int hit(CanFrame frame) {
     if (mode.get() == CLOSED) {

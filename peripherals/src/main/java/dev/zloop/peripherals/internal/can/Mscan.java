@@ -3,6 +3,7 @@ package dev.zloop.peripherals.internal.can;
 import dev.zloop.bus.CanEvent;
 import dev.zloop.bus.CanNode;
 import dev.zloop.bus.Clock;
+import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
@@ -11,6 +12,7 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
+import java.util.OptionalInt;
 
 /** The MSCAN's modes, and what joins its buffers and counters to the bus. */
 final class Mscan implements Peripheral {
@@ -50,9 +52,9 @@ final class Mscan implements Peripheral {
     registers = new MscanRegisters(context, this::update);
     transmit = new TransmitBuffers(context, registers);
     receiveRequest = context.output("receive", PortType.LEVEL);
-    receive =
-        new ReceiveFifo(
-            registers, context.interruptSource(receiveRequest, registers.receiveInterrupt::isSet));
+    InterruptSource reception =
+        context.interruptSource(receiveRequest, registers.receiveInterrupt::isSet);
+    receive = new ReceiveFifo(registers, reception.raisedBy(this::frameInjected));
     errors = new ErrorCounters(registers);
     idle = new IdleCounter(context, this::update);
     loopback = new Loopback(context, this::hear);
@@ -245,9 +247,19 @@ final class Mscan implements Peripheral {
     }
   }
 
+  private boolean frameInjected(OptionalInt identifier) {
+    boolean taken = registers.synchronised.isSet() && receive.inject(identifier, stamp());
+    update();
+    return taken;
+  }
+
+  private long stamp() {
+    return (context.now() - stampOrigin) / bitTime;
+  }
+
   private void finishFrame(CanEvent event) {
     CanEvent.Kind kind = event.kind();
-    long stamp = (context.now() - stampOrigin) / bitTime;
+    long stamp = stamp();
     boolean heard = kind == CanEvent.Kind.RECEIVED || kind == CanEvent.Kind.RECEIVE_ERROR;
     if ((heard || transmit.isSending()) && !registers.listenOnly.isSet()) {
       errors.count(kind);

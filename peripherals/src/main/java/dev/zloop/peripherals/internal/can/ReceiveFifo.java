@@ -4,11 +4,13 @@ import dev.zloop.bus.Access;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.InterruptSource;
 import java.util.Arrays;
+import java.util.OptionalInt;
 
 /** The five receive buffers, of which firmware sees the oldest. */
 final class ReceiveFifo {
   private static final int WINDOW = 0x20;
   private static final int DEPTH = 5;
+  private static final int LAST_STANDARD_IDENTIFIER = 0x7FF;
 
   private final MscanRegisters registers;
   private final InterruptSource source;
@@ -57,6 +59,24 @@ final class ReceiveFifo {
         buffers[back].stamp(stamp);
       }
     }
+  }
+
+  /**
+   * Receives a made-up frame, unless the filters or the standard format rule its identifier out.
+   */
+  boolean inject(OptionalInt identifier, long stamp) {
+    if (identifier.orElse(0) > LAST_STANDARD_IDENTIFIER) {
+      return false;
+    }
+    CanFrame frame =
+        identifier.isPresent()
+            ? CanFrame.of(identifier.getAsInt(), false, new byte[Long.BYTES])
+            : filter.frameOfFirstCode();
+    if (filter.hit(frame) < 0) {
+      return false;
+    }
+    receive(frame, stamp);
+    return true;
   }
 
   /** Frees a buffer that firmware has released and shows the next, which sleep puts off. */

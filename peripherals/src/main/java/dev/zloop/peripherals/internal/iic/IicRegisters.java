@@ -5,6 +5,7 @@ import static dev.zloop.bus.Access.WRITE_1_TO_CLEAR;
 import static dev.zloop.bus.Access.WRITE_ONLY;
 
 import dev.zloop.bus.Field;
+import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
@@ -43,6 +44,7 @@ final class IicRegisters {
   private final Field interrupt;
   private final Field unacknowledged;
   private final Output<Boolean> request;
+  private final InterruptSource source;
 
   private int received;
 
@@ -76,6 +78,17 @@ final class IicRegisters {
     answersGeneralCall = control2.flag("GCEN", 7);
     control2.flag("ADTYPE", 6).notModelled();
     control2.field("ADR", 0, 3);
+    source =
+        context
+            .interruptSource(request, interruptEnabled::isSet)
+            .flaggedBy(interrupt, interruptEnabled::get);
+    source.raisedBy(
+        unused -> {
+          if (enabled.isSet()) {
+            raiseFlag();
+          }
+          return enabled.isSet();
+        });
   }
 
   void reset() {
@@ -102,13 +115,17 @@ final class IicRegisters {
   void byteEnded(boolean acknowledged) {
     unacknowledged.set(!acknowledged);
     complete.set(true);
-    interrupt.set(true);
-    updateRequest();
+    raiseFlag();
   }
 
   void loseArbitration() {
     master.set(false);
     lost.set(true);
+    raiseFlag();
+  }
+
+  private void raiseFlag() {
+    source.lost(interrupt.get() & interruptEnabled.get());
     interrupt.set(true);
     updateRequest();
   }

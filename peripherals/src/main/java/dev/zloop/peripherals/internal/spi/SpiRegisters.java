@@ -3,10 +3,12 @@ package dev.zloop.peripherals.internal.spi;
 import static dev.zloop.bus.Access.READ_ONLY;
 
 import dev.zloop.bus.Field;
+import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
+import java.util.OptionalInt;
 
 /** The SPI's registers, with its two data buffers and the sequences that clear its flags. */
 final class SpiRegisters {
@@ -33,6 +35,7 @@ final class SpiRegisters {
   private final Field high;
   private final Field low;
   private final Output<Boolean> request;
+  private final InterruptSource source;
 
   // Each flag as the last read of SPISR showed it.
   private boolean sawFull;
@@ -73,6 +76,7 @@ final class SpiRegisters {
     high = add("DRH", 4).field("DRH", 0, 8).readsAs(() -> received >> Byte.SIZE);
     Register data = add("DRL", 5).onRead(this::dataRead).onWrite(this::dataWritten).onWrite(update);
     low = data.field("DRL", 0, 8).readsAs(() -> received);
+    source = context.interruptSource(request, this::enablesInterrupt).raisedBy(this::frameInjected);
   }
 
   void reset() {
@@ -118,11 +122,32 @@ final class SpiRegisters {
   }
 
   void frameBegan() {
+    dropWaiting();
+  }
+
+  private void dropWaiting() {
+    if (waiting != NOTHING && interruptEnabled.isSet()) {
+      source.lost(1);
+    }
     waiting = NOTHING;
+  }
+
+  private boolean frameInjected(OptionalInt value) {
+    int data = value.orElse(0);
+    if (!enabled.isSet() || data > allOnes()) {
+      return false;
+    }
+    frameEnded(data);
+    return true;
+  }
+
+  private boolean enablesInterrupt() {
+    return enabled.isSet() && (interruptEnabled.isSet() || emptyInterruptEnabled.isSet());
   }
 
   void frameEnded(int data) {
     if (full.isSet()) {
+      dropWaiting();
       waiting = data;
     } else {
       received = data;

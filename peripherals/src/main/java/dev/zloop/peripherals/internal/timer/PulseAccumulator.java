@@ -2,6 +2,7 @@ package dev.zloop.peripherals.internal.timer;
 
 import dev.zloop.bus.Access;
 import dev.zloop.bus.Field;
+import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
@@ -23,6 +24,8 @@ final class PulseAccumulator {
   private final Field count;
   private final Output<Boolean> overflowRequest;
   private final Output<Boolean> inputRequest;
+  private final InterruptSource overflowSource;
+  private final InterruptSource inputSource;
 
   private boolean input;
 
@@ -56,6 +59,34 @@ final class PulseAccumulator {
           }
         };
     count = timer.add("PACNT", 0x22, 2).onRead(clearFast).onWrite(clearFast).field("PACNT", 0, 16);
+    overflowSource =
+        declare(context, overflowRequest, overflowed, overflowInterruptEnabled, update);
+    inputSource = declare(context, inputRequest, edgeSeen, inputInterruptEnabled, update);
+  }
+
+  private InterruptSource declare(
+      PeripheralContext context,
+      Output<Boolean> request,
+      Field flag,
+      Field enable,
+      Runnable update) {
+    InterruptSource source =
+        context.interruptSource(request, enable::isSet).flaggedBy(flag, enable::get);
+    return source.raisedBy(
+        unused -> {
+          if (enabled.isSet()) {
+            raise(source, flag, enable, 1);
+            update.run();
+          }
+          return enabled.isSet();
+        });
+  }
+
+  private static void raise(InterruptSource source, Field flag, Field enable, long events) {
+    if (enable.isSet()) {
+      source.lost(flag.isSet() ? events : events - 1);
+    }
+    flag.set(true);
   }
 
   boolean isEnabled() {
@@ -70,7 +101,7 @@ final class PulseAccumulator {
   void inputChanged(boolean level, boolean awake) {
     input = level;
     if (awake && enabled.isSet() && level == risingEdge.isSet()) {
-      edgeSeen.set(true);
+      raise(inputSource, edgeSeen, inputInterruptEnabled, 1);
       add(gated.isSet() ? 0 : 1);
     }
   }
@@ -101,7 +132,7 @@ final class PulseAccumulator {
     long total = count.get() + counts;
     count.set((int) (total % RANGE));
     if (total >= RANGE) {
-      overflowed.set(true);
+      raise(overflowSource, overflowed, overflowInterruptEnabled, total / RANGE);
     }
   }
 }
