@@ -32,6 +32,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,6 +48,11 @@ class FmuTest {
   private final List<String> warnings = new ArrayList<>();
   private final Board board = new Board(false, warning -> warnings.add(warning.message()));
   private final Map<String, String> settings = new HashMap<>();
+
+  @BeforeEach
+  void requireCompiler() throws Exception {
+    Tank.requireCompiler();
+  }
 
   private RemoteModel connect(Transport transport) {
     settings.put("journal", folder.resolve("journal").toString());

@@ -30,32 +30,39 @@ final class Tank {
     }
   }
 
+  /** Call this before a test, since an assertion about what is thrown would swallow the skip. */
+  static void requireCompiler() throws IOException, InterruptedException {
+    try {
+      new ProcessBuilder("cc", "--version")
+          .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+          .start()
+          .waitFor();
+    } catch (IOException e) {
+      assumeTrue("true".equals(System.getenv("CI")), "there is no C compiler called cc");
+      throw e;
+    }
+  }
+
   /** A binary that is already in {@code folder} is used again. */
   static Path build(Path folder, int version, String description) throws Exception {
     int variable = description.contains("StepSize=\"true\"") ? 1 : 0;
     Path binary = folder.resolve("tank" + version + variable + ".so");
     if (!Files.exists(binary)) {
       Path source = Files.write(folder.resolve("tank.c"), resource("tank.c"));
-      Process compiler;
-      try {
-        compiler =
-            new ProcessBuilder(
-                    "cc",
-                    "-Wall",
-                    "-Werror",
-                    "-shared",
-                    "-fPIC",
-                    "-DVERSION=" + version,
-                    "-DVARIABLE_STEP=" + variable,
-                    "-o",
-                    binary.toString(),
-                    source.toString())
-                .redirectErrorStream(true)
-                .start();
-      } catch (IOException e) {
-        assumeTrue("true".equals(System.getenv("CI")), "there is no C compiler called cc");
-        throw e;
-      }
+      Process compiler =
+          new ProcessBuilder(
+                  "cc",
+                  "-Wall",
+                  "-Werror",
+                  "-shared",
+                  "-fPIC",
+                  "-DVERSION=" + version,
+                  "-DVARIABLE_STEP=" + variable,
+                  "-o",
+                  binary.toString(),
+                  source.toString())
+              .redirectErrorStream(true)
+              .start();
       String output = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
       assertThat(compiler.waitFor()).as(output).isZero();
     }
