@@ -1,5 +1,6 @@
 import com.google.protobuf.ByteString;
 import com.google.protobuf.BytesValue;
+import dev.zloop.bridge.internal.launch.JavaCommand;
 import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
@@ -14,7 +15,6 @@ import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -37,9 +37,8 @@ final class BareEcho implements AutoCloseable {
   private final ManagedChannel channel;
   private final StreamObserver<BytesValue> requests;
 
-  BareEcho(List<String> java) throws IOException {
-    List<String> command = new ArrayList<>(java);
-    command.add(BareEcho.class.getName());
+  BareEcho() throws IOException {
+    List<String> command = JavaCommand.of(List.of(), BareEcho.class.getName(), List.of());
     server = new ProcessBuilder(command).start();
     int port = Integer.parseInt(server.inputReader().readLine());
     channel =

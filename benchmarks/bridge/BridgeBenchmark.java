@@ -1,4 +1,5 @@
 import dev.zloop.bridge.internal.grpc.ClientOptions;
+import dev.zloop.bridge.internal.launch.JavaCommand;
 import dev.zloop.bridge.internal.launch.Launch;
 import dev.zloop.bridge.internal.remote.RemoteModel;
 import dev.zloop.bridge.internal.remote.RemoteOptions;
@@ -11,7 +12,6 @@ import dev.zloop.bus.internal.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,12 +21,7 @@ import java.util.Map;
  * Times round trips in short, interleaved rounds, so that other load falls on all of them alike.
  */
 final class BridgeBenchmark {
-  private static final List<String> JAVA =
-      List.of(
-          Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-          "-XX:+UseSerialGC",
-          "-cp",
-          System.getProperty("java.class.path"));
+
   private static final Duration PATIENCE = Duration.ofSeconds(60);
   private static final long STEP = Time.millis(1);
   private static final int WARM_ROUNDS = 60;
@@ -50,8 +45,7 @@ final class BridgeBenchmark {
   }
 
   private static RemoteModel launch(Board board, String type, Map<String, ?> settings, long step) {
-    List<String> command = new ArrayList<>(JAVA);
-    command.addAll(List.of(Oven.class.getName(), type));
+    List<String> command = JavaCommand.of(List.of(), Oven.class.getName(), List.of(type));
     var transport =
         new Launch(command, Path.of("."), Map.of(), PATIENCE)
             .start(type, ClientOptions.plain(PATIENCE), () -> false, System.err::println);
@@ -73,7 +67,7 @@ final class BridgeBenchmark {
   private static void time() throws IOException {
     var kitchen = new Board(false, warning -> {});
     var chip = new Board(false, warning -> {});
-    try (var echo = new BareEcho(JAVA);
+    try (var echo = new BareEcho();
         var oven = launch(kitchen, "oven", Map.of(), STEP);
         var timer = launch(chip, "tim", Map.of("channels", 8), 0)) {
       chip.input("tim.clock").as(PortType.CLOCK).set(Clock.ofHertz(25_000_000));

@@ -3,6 +3,7 @@ package dev.zloop.bench.internal;
 import dev.zloop.bridge.internal.uart.Console;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.InputFile;
+import dev.zloop.bus.internal.text.Printable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -42,7 +43,7 @@ public final class Terminal {
       err.println();
       midLine = false;
     }
-    err.println(printable(message));
+    err.println(Printable.of(message));
     err.flush();
   }
 
@@ -63,7 +64,7 @@ public final class Terminal {
   /** Replaces the progress line, unless the firmware is in the middle of a line of its own. */
   public synchronized void progress(String line) {
     if (interactive.err() && !midLine) {
-      String shown = printable(line.substring(0, Math.min(line.length(), PROGRESS_WIDTH)));
+      String shown = Printable.of(line.substring(0, Math.min(line.length(), PROGRESS_WIDTH)));
       err.print("\r" + shown + " ".repeat(Math.max(0, progressShown - shown.length())));
       err.flush();
       progressShown = Math.max(progressShown, shown.length());
@@ -73,18 +74,6 @@ public final class Terminal {
   /** The streams as a UART's link uses them. */
   public Console console() {
     return new Console(in, interactive.in(), out, this::say);
-  }
-
-  /** The text with each control character but the line feed replaced by a question mark. */
-  public static String printable(String text) {
-    var shown = new StringBuilder(text);
-    for (int i = 0; i < shown.length(); i++) {
-      char next = shown.charAt(i);
-      if (Character.isISOControl(next) && next != '\n' && next != '\t') {
-        shown.setCharAt(i, '?');
-      }
-    }
-    return shown.toString();
   }
 
   private void clearProgress() {

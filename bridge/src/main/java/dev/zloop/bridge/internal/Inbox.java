@@ -80,6 +80,7 @@ public final class Inbox {
   private volatile boolean cancelled;
   private volatile @Nullable Thread sleeper;
   private boolean failureThrown;
+  private @Nullable BridgeException awaitedFor;
 
   /** An inbox that stamps entries with the virtual time that {@code now} gives. */
   public Inbox(LongSupplier now) {
@@ -183,15 +184,21 @@ public final class Inbox {
    * false after the timeout or a cancellation, or when the last live channel closes meanwhile.
    */
   public boolean await(Duration timeout) {
-    beforeWaiting.forEach(Runnable::run);
     boolean couldDeliver = canDeliver();
+    beforeWaiting.forEach(Runnable::run);
     park(() -> hasNews() || (couldDeliver && !canDeliver()), timeout);
     return hasNews();
   }
 
-  /** Whether a cancellation has come, or comes in the time that the JVM needs to pass one on. */
-  public boolean awaitSignal() {
-    park(() -> false, SIGNAL_DELAY);
+  /**
+   * Whether a cancellation has come, or comes in the time that the JVM needs to pass on a Ctrl-C
+   * that may have caused {@code failed}. It waits once for each failure, and never for a timeout.
+   */
+  public boolean awaitSignal(BridgeException failed) {
+    if (!failed.isSilence() && failed.origin() != awaitedFor) {
+      awaitedFor = failed.origin();
+      park(() -> false, SIGNAL_DELAY);
+    }
     return cancelled;
   }
 

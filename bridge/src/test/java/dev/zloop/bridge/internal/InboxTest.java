@@ -76,8 +76,8 @@ class InboxTest implements Inbox.Recipient {
     soon(() -> channel.offer(new byte[1], LONG));
     assertThat(inbox.await(LONG)).isTrue();
     inbox.drain();
-    inbox.beforeWaiting(() -> soon(channel::close));
-    assertThat(inbox.await(Duration.ofSeconds(1))).isFalse();
+    inbox.beforeWaiting(channel::close);
+    assertThat(inbox.await(LONG)).isFalse();
     assertThat(inbox.canDeliver()).isFalse();
     soon(() -> inbox.fail(new BridgeException("unplugged")));
     assertThat(inbox.await(LONG)).isTrue();
@@ -109,5 +109,25 @@ class InboxTest implements Inbox.Recipient {
     assertThat(empty.pull(LONG)).isEqualTo(Pull.ENDED);
     assertThat(inbox.await(LONG)).isFalse();
     assertThat(blocked.join()).isFalse();
+  }
+
+  /** A wait takes an interrupt for a cancellation, which shows whether there was one. */
+  private boolean waitsForASignalAfter(BridgeException failure) {
+    Thread.currentThread().interrupt();
+    try {
+      return inbox.awaitSignal(failure);
+    } finally {
+      Thread.interrupted();
+    }
+  }
+
+  @Test
+  void ctrlCIsAwaitedOnceForAFailureAndNeverForATimeout() {
+    var lost = new BridgeException("lost");
+    assertThat(inbox.awaitSignal(lost)).isFalse();
+    assertThat(waitsForASignalAfter(new BridgeException("model M: lost", lost))).isFalse();
+    var silence = BridgeException.silence("silent");
+    assertThat(waitsForASignalAfter(new BridgeException("model M: silent", silence))).isFalse();
+    assertThat(waitsForASignalAfter(new BridgeException("another"))).isTrue();
   }
 }

@@ -6,6 +6,7 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Connects the command to the process: its streams, its signals and its exit status. */
 public final class Main {
@@ -17,8 +18,10 @@ public final class Main {
     var terminal =
         new Terminal(
             System.in, new FileOutputStream(FileDescriptor.out), System.err, interactiveStreams());
+    // A command has not ended as asked if one of its threads died on the way.
+    var ofOtherThreads = new AtomicInteger();
     Thread.setDefaultUncaughtExceptionHandler(
-        (thread, failure) -> Zloop.explain(failure, terminal));
+        (thread, failure) -> ofOtherThreads.set(Zloop.explain(failure, terminal).code()));
     var cancellation = new Cancellation();
     var finished = new CountDownLatch(1);
     // On a signal the JVM ends once its hooks have, so this one holds it until the outputs are
@@ -40,7 +43,7 @@ public final class Main {
     } finally {
       finished.countDown();
     }
-    System.exit(status);
+    System.exit(status == 0 ? ofOtherThreads.get() : status);
   }
 
   /** The launcher lists the descriptors that are terminals, since Java 17 cannot ask about each. */

@@ -2,6 +2,7 @@ package dev.zloop.cli.internal;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bridge.internal.launch.JavaCommand;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -10,7 +11,6 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -51,17 +51,12 @@ record Command(int status, String out, String err) {
 
   /** The same command as a process of its own, ready to start. */
   static ProcessBuilder process(Object... arguments) {
-    List<String> words =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Main.class.getName()));
-    words.addAll(texts(arguments));
-    return new ProcessBuilder(words);
+    return processOf(Main.class, arguments);
+  }
+
+  static ProcessBuilder processOf(Class<?> main, Object... arguments) {
+    return new ProcessBuilder(
+        JavaCommand.of(List.of("-XX:TieredStopAtLevel=1"), main.getName(), texts(arguments)));
   }
 
   static Path write(Path file, String text) {

@@ -3,10 +3,19 @@ package dev.zloop.cli.internal;
 import static dev.zloop.cli.internal.Command.run;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.zloop.bridge.internal.grpc.Address;
+import dev.zloop.bridge.internal.grpc.GrpcServer;
+import dev.zloop.bridge.internal.grpc.ServerOptions;
+import dev.zloop.bridge.internal.host.Catalog;
+import dev.zloop.bridge.internal.plant.Plant;
+import dev.zloop.bridge.internal.plant.PlantContext;
+import dev.zloop.bridge.internal.plant.PlantFactory;
+import dev.zloop.bus.Time;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -74,5 +83,46 @@ class PacingTest {
     Command refused = run(folder, ASLEEP, flag, "--for=1ms");
     assertThat(refused.status()).isEqualTo(2);
     assertThat(refused.err()).startsWith(flag.replace('=', ' ') + ": ");
+  }
+
+  @Test
+  void theWaitForAPeerThatEndsTheRunIsNoLag() {
+    var release = new CompletableFuture<Void>();
+    var stuck =
+        new PlantFactory() {
+          @Override
+          public String type() {
+            return "stuck";
+          }
+
+          @Override
+          public Plant create(PlantContext context) {
+            return (start, end) -> {
+              if (end > Time.micros(100)) {
+                release.join();
+              }
+              return end;
+            };
+          }
+        };
+    Command.write(folder.resolve("app.s"), BUSY);
+    try (var host =
+        GrpcServer.host(ServerOptions.plain(Address.ANY_LOOPBACK_PORT), Catalog.of(stuck))) {
+      String bench =
+          "version: 1\nfirmware: app.s\nmodels: {m: {grpc: \""
+              + host.address()
+              + "\", step: 500us, timeout: %s}}";
+      Path file = Command.write(folder.resolve("bench.yaml"), bench.formatted("60s"));
+      // This warms the host, so that the short timeout is ample for its handshake.
+      assertThat(Command.zloop("run", file, "--for=1us").status()).isZero();
+      Command lost =
+          Command.zloop(
+              "run", Command.write(file, bench.formatted("2s")), "--realtime", "--max-lag=2s");
+      release.complete(null);
+      assertThat(lost.status()).isEqualTo(3);
+      assertThat(lost.err())
+          .contains("m failed at", "no reply")
+          .doesNotContain("keep up", "behind the wall clock");
+    }
   }
 }

@@ -2,10 +2,13 @@ package dev.zloop.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -113,22 +116,21 @@ class ProcessTest {
     String source =
         "reset: mov.w #54, SCI1BD\n mov.b #8, SCI1CR2\n ld d0, SCI1SR1\n mov.b #'~', SCI1DRL\n"
             + TALKER.replace("reset:", "");
-    Object[] arguments =
-        Command.runArguments(
-            folder,
-            source,
-            "--for",
-            "10ms",
-            "--uart",
-            "SCI0=stdio",
-            "--vcd",
-            "/dev/stdout",
-            "--trace",
-            "/dev/fd/1",
-            "--uart",
-            "SCI1=file:/dev/stderr");
+    BiFunction<Object, Object, Object[]> tracingTo =
+        (waves, steps) ->
+            Command.runArguments(
+                folder,
+                source,
+                "--for=10ms",
+                "--uart=SCI0=stdio",
+                "--vcd",
+                waves,
+                "--trace",
+                steps);
+    ProcessBuilder builder = Command.process(tracingTo.apply("/dev/stdout", "/dev/fd/1"));
+    builder.command().add("--uart=SCI1=file:/dev/stderr");
     Process process =
-        Command.process(arguments)
+        builder
             .redirectOutput(out.toFile())
             .redirectError(ProcessBuilder.Redirect.appendTo(err.toFile()))
             .start();
@@ -136,18 +138,7 @@ class ProcessTest {
 
     Path vcd = folder.resolve("apart.vcd");
     Path trace = folder.resolve("apart.txt");
-    Command apart =
-        Command.run(
-            folder,
-            source,
-            "--for",
-            "10ms",
-            "--uart",
-            "SCI0=stdio",
-            "--vcd",
-            vcd,
-            "--trace",
-            trace);
+    Command apart = Command.zloop(tracingTo.apply(vcd, trace));
     assertThat(apart.out()).startsWith("AAA");
     assertThat(Files.size(out))
         .isEqualTo(apart.out().length() + Files.size(vcd) + Files.size(trace));
@@ -165,5 +156,40 @@ class ProcessTest {
         .asString()
         .contains("would overwrite standard output");
     assertThat(process.waitFor()).isEqualTo(2);
+  }
+
+  /** The command, in a JVM in which a thread dies as soon as the firmware asks for input. */
+  static final class WithADyingThread {
+    public static void main(String[] arguments) {
+      System.setIn(
+          new InputStream() {
+            @Override
+            public int read() throws IOException {
+              var dying = new Thread(() -> Integer.parseInt("no number"));
+              dying.start();
+              try {
+                dying.join();
+              } catch (InterruptedException e) {
+                throw new IOException(e);
+              }
+              return -1;
+            }
+          });
+      Main.main(arguments);
+    }
+  }
+
+  @Test
+  void aThreadThatDiesKeepsARunFromEndingAsAsked() throws Exception {
+    String listening = TALKER.replace("#0x08", "#0x04");
+    Process process =
+        Command.processOf(
+                WithADyingThread.class,
+                Command.runArguments(folder, listening, "--for=5ms", "--uart=SCI0=stdio"))
+            .start();
+    assertThat(process.getErrorStream().readAllBytes())
+        .asString()
+        .contains("no number", "stopped at");
+    assertThat(process.waitFor()).isEqualTo(70);
   }
 }

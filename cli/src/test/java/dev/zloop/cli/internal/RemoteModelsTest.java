@@ -2,6 +2,16 @@ package dev.zloop.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.zloop.bridge.internal.grpc.Address;
+import dev.zloop.bridge.internal.grpc.GrpcServer;
+import dev.zloop.bridge.internal.grpc.ServerOptions;
+import dev.zloop.bridge.internal.host.Catalog;
+import dev.zloop.bus.Peripheral;
+import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.PeripheralFactory;
+import dev.zloop.bus.ResetCause;
+import dev.zloop.bus.Time;
+import dev.zloop.bus.Timer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -253,5 +264,66 @@ class RemoteModelsTest {
     Command result = Command.zloop("host", "timer");
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.err()).contains("no model of type \"timer\"", "tim");
+  }
+
+  @Test
+  void peerThatDiesWhileNothingIsAskedOfItEndsTheRunAndItsReplay() throws Exception {
+    Command.write(folder.resolve("app.s"), POLLING.replace("ld d2, TIM0TCNT", "nop"));
+    Path file = bench("models: {TIM0: remote}\nuart: {SCI0: \"file:uart.txt\"}\nrealtime: on");
+    Path recording = folder.resolve("run.zrec");
+    List<ProcessHandle> before = hosts();
+    try (var run = new Server("run", file, "--record", recording)) {
+      awaitFirstCharacter(run);
+      hosts().stream()
+          .filter(host -> !before.contains(host))
+          .forEach(ProcessHandle::destroyForcibly);
+      assertThat(run.status()).as(run.err()).isEqualTo(3);
+      assertThat(run.err()).contains("model TIM0 failed at", "was lost");
+    }
+    Command replay = Command.zloop("run", file, "--replay", recording);
+    assertThat(replay.status()).as(replay.err()).isEqualTo(3);
+    assertThat(replay.err()).contains("as recorded: model TIM0 failed at", "no difference");
+  }
+
+  @Test
+  void modelThatWasStoppedForWakingWithoutEndFailsInTheReplayToo() {
+    var restless =
+        new PeripheralFactory() {
+          @Override
+          public String type() {
+            return "restless";
+          }
+
+          @Override
+          public Peripheral create(PeripheralContext context) {
+            var timer = new Timer[1];
+            timer[0] =
+                context.timer(
+                    () -> {
+                      LockSupport.parkNanos(5_000_000);
+                      timer[0].after(0);
+                    });
+            return new Peripheral() {
+              @Override
+              public void reset(ResetCause cause) {
+                timer[0].after(Time.micros(10));
+              }
+            };
+          }
+        };
+    Command.write(folder.resolve("app.s"), "reset: bra *");
+    Path recording = folder.resolve("run.zrec");
+    try (var host =
+        GrpcServer.host(ServerOptions.plain(Address.ANY_LOOPBACK_PORT), Catalog.of(restless))) {
+      String body = "stop: {for: %s}\nmodels: {m: {grpc: \"" + host.address() + "\", timeout: %s}}";
+      // This warms the host, so that the short timeout is ample for each reply.
+      assertThat(Command.zloop("run", bench(body.formatted("1us", "60s"))).status()).isZero();
+      Path file = bench(body.formatted("1ms", "2s"));
+      assertThat(Command.zloop("run", file, "--record", recording).err())
+          .contains("wakes again and again");
+      Command replay = Command.zloop("run", file, "--replay", recording);
+      assertThat(replay.status()).as(replay.err()).isEqualTo(3);
+      assertThat(replay.err()).contains("as recorded", "wakes again and again");
+    }
   }
 }

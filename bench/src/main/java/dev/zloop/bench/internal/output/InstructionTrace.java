@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.output;
 
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bus.internal.text.Hex;
+import dev.zloop.bus.internal.text.Printable;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.InstructionTracer;
 import dev.zloop.cpu.internal.isa.Instruction;
@@ -64,7 +64,7 @@ public final class InstructionTrace implements InstructionTracer, Diagnosis.Hand
             + "  "
             + places.text(instruction)
             + target(instruction);
-    return Terminal.printable(line).replace('\n', '?') + "\n";
+    return Printable.of(line).replace('\n', '?') + "\n";
   }
 
   /**

@@ -155,7 +155,7 @@ public final class Outside implements Hooks {
   public Ending run(Lockstep chips, long endTime, boolean until, LongFunction<Ending> loop) {
     Ending ending =
         replaying == null ? loop.apply(endTime) : replaying.run(endTime, until, loop, inbox, chips);
-    pacing.stop();
+    pacing.stop(ending.stop());
     inbox
         .journal()
         .stop(now.getAsLong(), ending.stop().name().toLowerCase(Locale.ROOT), ending.explanation());

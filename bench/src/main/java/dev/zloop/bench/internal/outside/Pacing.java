@@ -5,6 +5,7 @@ import dev.zloop.bench.internal.plan.Plan;
 import dev.zloop.bench.internal.plan.Shape;
 import dev.zloop.bench.internal.plan.Value;
 import dev.zloop.bench.internal.rig.Hooks;
+import dev.zloop.bench.internal.rig.Stop;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
@@ -49,7 +50,6 @@ final class Pacing implements Hooks {
   /** A slice that ends this late has run into the time of the next. */
   private static final long OVERRUN_NANOS = 1_000_000;
 
-  private static final long BEHIND_NANOS = 250_000_000;
   private static final int DIGITS = 3;
 
   /** The loop's code is loaded in this many slices of one instruction, before the clock counts. */
@@ -61,6 +61,7 @@ final class Pacing implements Hooks {
   private final Optional<Double> given;
   private final Optional<Value> maxLag;
   private final long allowedNanos;
+  private final Lateness lateness = new Lateness();
   private @Nullable Histogram lags;
   private double speed;
   private long wallStart;
@@ -70,7 +71,6 @@ final class Pacing implements Hooks {
   private long worstTime;
   private long overruns;
   private int rehearsed;
-  private boolean saidBehind;
 
   Pacing(Plan plan, Inbox inbox, LongSupplier now, Consumer<String> say) {
     this.inbox = inbox;
@@ -149,6 +149,21 @@ final class Pacing implements Hooks {
 
   /** After a slice, when its outputs have been handed on. */
   void measure() {
+    record();
+    Lateness.News news = lateness.after(lastLag);
+    if (news != Lateness.News.NONE) {
+      say.accept(
+          "real time: the run "
+              + (news == Lateness.News.HELD_UP ? "was held up" : "cannot keep up")
+              + ", and is "
+              + millis(lastLag)
+              + " behind at "
+              + Time.format(now.getAsLong())
+              + "; it goes on as fast as it can");
+    }
+  }
+
+  private void record() {
     if (lags == null) {
       return;
     }
@@ -164,20 +179,13 @@ final class Pacing implements Hooks {
       worstLag = lastLag;
       worstTime = now.getAsLong();
     }
-    if (lastLag > BEHIND_NANOS && !saidBehind) {
-      saidBehind = true;
-      say.accept(
-          "real time: the run cannot keep up, and is "
-              + millis(lastLag)
-              + " behind at "
-              + Time.format(now.getAsLong())
-              + "; it goes on as fast as it can");
-    }
   }
 
-  /** The last slice has no successor to measure it. */
-  void stop() {
-    measure();
+  /** The last slice has no successor to measure it. A wait that ended the run is no lag. */
+  void stop(Stop how) {
+    if (how != Stop.BRIDGE && how != Stop.INTERRUPTED) {
+      record();
+    }
   }
 
   private static String millis(long nanos) {

@@ -87,24 +87,34 @@ final class Replaying implements Hooks {
         ending = atTheEnd(ending, endTime, chips.now());
       }
     } catch (ReplayStopped e) {
+      // A model that was stopped for taking too long has left no failure among its answers.
+      boolean failedHere = stoppedBy(Stop.BRIDGE) && chips.now() >= recording.end();
       ending =
-          new Ending(
-              Stop.RECORDING,
-              until ? ExitStatus.FIRMWARE_FAILED : ExitStatus.AS_ASKED,
-              e.getMessage() + "\nstopped at " + Time.format(chips.now()));
+          failedHere
+              ? asRecorded(Stop.BRIDGE, ExitStatus.BRIDGE_FAILED)
+              : new Ending(
+                  Stop.RECORDING,
+                  until ? ExitStatus.FIRMWARE_FAILED : ExitStatus.AS_ASKED,
+                  e.getMessage() + "\nstopped at " + Time.format(chips.now()));
     }
     boolean bothArrived = toPlace && ending.stop() == Stop.UNTIL;
     replay.conclude((bothArrived ? recording.end() : chips.now()) - replay.tolerance());
     return ending;
   }
 
+  private Ending asRecorded(Stop stop, ExitStatus status) {
+    return new Ending(
+        stop,
+        status,
+        "as recorded: " + recording.stop().map(RecordStop::getExplanation).orElse(""));
+  }
+
   private Ending atTheEnd(Ending ending, long endTime, long now) {
-    String recorded = recording.stop().map(RecordStop::getExplanation).orElse("");
     if (stoppedBy(Stop.BRIDGE)) {
-      return new Ending(Stop.BRIDGE, ExitStatus.BRIDGE_FAILED, "as recorded: " + recorded);
+      return asRecorded(Stop.BRIDGE, ExitStatus.BRIDGE_FAILED);
     }
     if (stoppedBy(Stop.SLEEP) && !replay.isChanged() && endTime == Time.NEVER) {
-      return new Ending(Stop.SLEEP, ExitStatus.FIRMWARE_FAILED, "as recorded: " + recorded);
+      return asRecorded(Stop.SLEEP, ExitStatus.FIRMWARE_FAILED);
     }
     if (now >= endTime) {
       return ending;

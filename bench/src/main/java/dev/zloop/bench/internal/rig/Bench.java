@@ -177,6 +177,7 @@ public final class Bench implements AutoCloseable {
   public void afterSlice() {
     hooks.forEach(Hooks::afterSlice);
     inbox.drain();
+    stations.forEach(each -> each.models().peers().check());
   }
 
   /** Gives the verdict, puts the outputs in their places and tells the user how the run ended. */
@@ -192,6 +193,8 @@ public final class Bench implements AutoCloseable {
       ending = attempt(() -> each.finish(current), ending);
     }
     finishing = false;
+    // No drain follows the last slice, or the closing of a link.
+    ending = attempt(inbox::throwUnreportedFailure, ending);
     for (Runnable step :
         peers.stream().flatMap(each -> each.peripheralEndings().stream()).toList()) {
       ending = attempt(step, ending);

@@ -91,7 +91,7 @@ public final class RunLoop {
       }
     } catch (BridgeException e) {
       // Ctrl-C breaks off a wait for a peer, and may reach the peer first.
-      if (!inbox.awaitSignal()) {
+      if (!inbox.awaitSignal(e)) {
         return new Ending(
             Stop.BRIDGE, ExitStatus.BRIDGE_FAILED, e.getMessage() + "\nstopped " + position());
       }

@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.Target;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Hex;
+import dev.zloop.bus.internal.text.Printable;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.Places;
@@ -64,7 +65,7 @@ public final class Disassembly {
     if (listing.text.isEmpty()) {
       throw new InputException("nothing is loaded in that range");
     }
-    terminal.print(Terminal.printable(listing.text.toString().stripLeading()));
+    terminal.print(Printable.of(listing.text.toString().stripLeading()));
   }
 
   /** Adds the line for {@code address} and returns its length. No line runs over a label. */

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.tools;
 
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.text.Hex;
+import dev.zloop.bus.internal.text.Printable;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
 import dev.zloop.ecu.internal.part.Part;
@@ -77,7 +77,7 @@ public final class PartListing {
         "Vectors",
         part.vectors().entrySet().stream()
             .map(vector -> vector.getKey() + "=" + vector.getValue()));
-    return Terminal.printable(text.toString());
+    return Printable.of(text.toString());
   }
 
   private static void section(StringBuilder text, String title, Stream<String> words) {

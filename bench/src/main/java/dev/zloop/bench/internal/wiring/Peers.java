@@ -71,9 +71,14 @@ public final class Peers implements AutoCloseable {
       try {
         return peer.exchange(request);
       } catch (BridgeException e) {
-        inbox.awaitSignal();
+        inbox.awaitSignal(e);
         throw e;
       }
+    }
+
+    @Override
+    public void check() {
+      peer.check();
     }
 
     @Override
@@ -98,6 +103,11 @@ public final class Peers implements AutoCloseable {
   Optional<Delivery> delivery(Wire<?> input) {
     String[] name = input.name().split("\\.", 2);
     return Optional.ofNullable(models.get(name[0])).flatMap(model -> model.delivery(name[1]));
+  }
+
+  /** Throws for a model that has gone while nothing was asked of it. */
+  public void check() {
+    models.values().forEach(RemoteModel::check);
   }
 
   /** Keeps plants from stepping beyond the end of the run. */

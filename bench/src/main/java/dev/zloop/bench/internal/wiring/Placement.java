@@ -10,6 +10,7 @@ import dev.zloop.bridge.internal.grpc.ClientOptions;
 import dev.zloop.bridge.internal.grpc.GrpcTransport;
 import dev.zloop.bridge.internal.grpc.Token;
 import dev.zloop.bridge.internal.host.Catalog;
+import dev.zloop.bridge.internal.launch.JavaCommand;
 import dev.zloop.bridge.internal.launch.Launch;
 import dev.zloop.bridge.internal.remote.Deferred;
 import dev.zloop.bridge.internal.remote.RemoteOptions;
@@ -208,18 +209,7 @@ final class Placement {
             : Value.from(
                 entry.node().origin(),
                 () -> Catalog.installed().only(entry.module().type()).types().get(0));
-    return List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-        "-XX:+UseSerialGC",
-        "-XX:-UsePerfData",
-        // A crash in a model's native code leaves no report on the JVM in the user's folder.
-        "-XX:+SuppressFatalErrorMessage",
-        "-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"),
-        "-cp",
-        System.getProperty("java.class.path"),
-        MAIN_CLASS,
-        "host",
-        hosted);
+    return JavaCommand.of(List.of(), MAIN_CLASS, List.of("host", hosted));
   }
 
   /** Checked here, so that a wrong file is bad input instead of a host that fails to start. */

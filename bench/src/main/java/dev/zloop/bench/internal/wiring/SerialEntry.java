@@ -51,7 +51,8 @@ record SerialEntry(String name, SerialTransport.Options options, boolean isBoard
                 inbox::isCancelled,
                 lost -> {
                   if (lossEndsRun) {
-                    inbox.fail(new BridgeException("model " + name + ": " + lost.getMessage()));
+                    inbox.fail(
+                        new BridgeException("model " + name + ": " + lost.getMessage(), lost));
                   }
                 }));
   }

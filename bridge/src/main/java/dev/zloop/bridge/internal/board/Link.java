@@ -30,6 +30,15 @@ final class Link {
     }
   }
 
+  /** The peer has let its time run out. */
+  static final class Silence extends IOException {
+    private static final long serialVersionUID = 1;
+
+    Silence(Duration timeout) {
+      super("the other end has not answered for " + timeout.toMillis() + " ms");
+    }
+  }
+
   private final TimedLine line;
   private final long byteNanos;
   private final BooleanSupplier cancelled;
@@ -37,6 +46,10 @@ final class Link {
   private final byte[] buffer = new byte[256];
   private short sequence;
   private long graceLeft = GRACE_NANOS;
+
+  /** For how long pings and requests together have gone unanswered. */
+  private long silentNanos;
+
   private boolean heard;
   private boolean sawBytes;
 
@@ -50,6 +63,7 @@ final class Link {
 
   /** Starts a conversation. The peer may take {@code patience} to come out of a reset. */
   void open(Duration patience) throws IOException {
+    silentNanos = 0;
     byte[] version = {Frame.LINK_VERSION};
     Frame answer = ask(new Frame(Kind.OPEN, ++sequence, version), patience);
     if (answer.kind() != Kind.OPENED || !Arrays.equals(answer.payload(), version)) {
@@ -59,6 +73,10 @@ final class Link {
 
   /** Has a request carried out once, and gives its reply. Each frame may take the timeout. */
   byte[] exchange(byte[] request, Duration timeout) throws IOException {
+    if (silentNanos > 0) {
+      // The answer to the last ping may be waiting.
+      await(Kind.PING, 0);
+    }
     Frame answer;
     for (int offset = 0; ; offset += Frame.LONGEST_PAYLOAD) {
       Frame piece = Frame.piece(Kind.PART, Kind.LAST, ++sequence, request, offset);
@@ -87,38 +105,48 @@ final class Link {
     }
   }
 
-  /** Shows the peer that zloop is alive. Says whether the peer has done so since the last ping. */
-  boolean ping() throws IOException {
+  /** Shows the peer that zloop is alive, and counts {@code waited} if the last ping was ignored. */
+  void ping(long waited, Duration timeout) throws IOException {
     await(Kind.PING, 0);
-    boolean alive = heard;
+    silentNanos += heard ? 0 : waited;
+    if (silentNanos >= timeout.toNanos()) {
+      throw new Silence(timeout);
+    }
     heard = false;
-    line.write(new Frame(Kind.PING, sequence).encode());
-    return alive;
+    send(new Frame(Kind.PING, sequence).encode());
+  }
+
+  /** Repeats would fill the line to a peer that reads nothing, and a write cannot be broken off. */
+  private void send(byte[] frame) throws IOException {
+    if (silentNanos == 0 || line.makeRoom()) {
+      line.write(frame);
+    }
   }
 
   /** Nothing answers this. If it is lost, a board's watchdog does the same a little later. */
   void close() throws IOException {
-    line.write(new Frame(Kind.CLOSE, sequence).encode());
+    send(new Frame(Kind.CLOSE, sequence).encode());
   }
 
   private Frame ask(Frame frame, Duration timeout) throws IOException {
     byte[] bytes = frame.encode();
     long tryNanos = TURNAROUND_NANOS + (bytes.length + Frame.LONGEST) * byteNanos;
-    for (long left = timeout.toNanos(); left > 0; ) {
+    for (long silent = silentNanos; silent < timeout.toNanos(); ) {
       long start = System.nanoTime();
-      line.write(bytes);
+      send(bytes);
       Frame answer = await(frame.kind(), tryNanos);
       if (answer != null) {
         return answer;
       }
       long waited = waitedSince(start, tryNanos);
-      left -= waited;
+      silent += waited;
+      silentNanos = silent;
       if (cancelled.getAsBoolean() && (graceLeft -= waited) < 0) {
         throw new IOException("the wait for an answer was interrupted");
       }
     }
     if (frame.kind() != Kind.OPEN) {
-      throw silence(timeout);
+      throw new Silence(timeout);
     }
     throw new IOException(
         (sawBytes ? "what came in " : "nothing came in ")
@@ -132,10 +160,6 @@ final class Link {
    */
   static long waitedSince(long start, long planned) {
     return Math.max(planned, Math.min(2 * planned, System.nanoTime() - start));
-  }
-
-  static IOException silence(Duration timeout) {
-    return new IOException("the other end has not answered for " + timeout.toMillis() + " ms");
   }
 
   private @Nullable Frame await(Kind asked, long nanos) throws IOException {
@@ -165,6 +189,7 @@ final class Link {
       throw new PeerReset();
     }
     heard = true;
+    silentNanos = 0;
     return frame.kind() != Kind.ALIVE && frame.kind() != Kind.UNKNOWN;
   }
 }

@@ -29,6 +29,11 @@ final class PolledPort implements TimedLine, AutoCloseable {
   }
 
   @Override
+  public boolean makeRoom() throws IOException {
+    return line.makeRoom();
+  }
+
+  @Override
   public void close() {
     try {
       line.close();

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.board;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.HostThread;
 import dev.zloop.bridge.internal.remote.Transport;
 import dev.zloop.bus.Time;
 import dev.zloop.proto.v1.Description;
@@ -109,9 +110,7 @@ public final class ReconnectingBoard implements Transport {
             }
           }
         };
-    var thread = new Thread(attempts, "zloop looks for " + name);
-    thread.setDaemon(true);
-    thread.start();
+    HostThread.create(name, "reconnecting", attempts, result::completeExceptionally).start();
   }
 
   /** Null if the board has gone again. */

@@ -2,6 +2,7 @@ package dev.zloop.bridge.internal.board;
 
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.HostThread;
 import dev.zloop.bridge.internal.remote.Transport;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
@@ -56,7 +57,9 @@ public final class SerialTransport implements Transport {
         throw failure;
       }
       busy = true;
-      ended |= request.hasEnd();
+      if (request.hasEnd()) {
+        ended = true;
+      }
       byte[] bytes = request.toByteArray();
       byte[] reply = request.hasHello() ? greet(bytes) : link.exchange(bytes, options.timeout());
       // A reply may leave out the time, which would be a third of a short one.
@@ -80,26 +83,21 @@ public final class SerialTransport implements Transport {
       link.open(options.startTimeout());
       description = link.exchange(hello, options.startTimeout());
     }
-    var keeper = new Thread(this::keepAlive, "zloop keeps " + options.place() + " alive");
-    keeper.setDaemon(true);
-    keeper.start();
+    HostThread.create(options.place().toString(), "pinging", this::keepAlive, lostWhileIdle)
+        .start();
     return description;
   }
 
   private void keepAlive() {
-    for (long silentNanos = 0; !ended; ) {
+    while (!ended) {
       long start = System.nanoTime();
       LockSupport.parkNanos(PING_NANOS);
       inUse.lock();
       try {
         if (busy) {
           busy = false;
-          silentNanos = 0;
         } else if (!ended) {
-          silentNanos = link.ping() ? 0 : silentNanos + Link.waitedSince(start, PING_NANOS);
-        }
-        if (silentNanos >= options.timeout().toNanos()) {
-          throw Link.silence(options.timeout());
+          link.ping(Link.waitedSince(start, PING_NANOS), options.timeout());
         }
       } catch (IOException e) {
         if (!ended) {
@@ -113,7 +111,11 @@ public final class SerialTransport implements Transport {
 
   private BridgeException fail(IOException cause) {
     ended = true;
-    failure = new BridgeException(options.place() + ": " + cause.getMessage(), cause);
+    String message = options.place() + ": " + cause.getMessage();
+    failure =
+        cause instanceof Link.Silence
+            ? BridgeException.silence(message)
+            : new BridgeException(message, cause);
     return failure;
   }
 

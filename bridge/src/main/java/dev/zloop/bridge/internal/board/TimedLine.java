@@ -8,4 +8,9 @@ interface TimedLine {
   int read(byte[] buffer, long nanos) throws IOException;
 
   void write(byte[] bytes) throws IOException;
+
+  /** Whether a frame can be written without waiting. It may discard earlier ones to that end. */
+  default boolean makeRoom() throws IOException {
+    return true;
+  }
 }

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.grpc;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bridge.internal.remote.Deferred;
 import dev.zloop.bridge.internal.remote.PeerText;
 import dev.zloop.bridge.internal.remote.Protocol;
@@ -27,26 +28,29 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One conversation on one stream of a connection of its own. */
 public final class GrpcTransport implements Transport {
   /** How long a wait goes on before it looks for a cancellation. */
-  private static final long SLICE_MILLIS = 50;
+  private static final long SLICE_MILLIS = 10;
 
-  /** The most that one slice counts for, so that suspending zloop itself times nothing out. */
-  private static final long LONGEST_SLICE = TimeUnit.MILLISECONDS.toNanos(500);
+  /** Between two attempts to connect. */
+  private static final int SLICES_BETWEEN_TRIES = 5;
 
   /** How long all waits after a cancellation may take: enough for a sound peer to end in order. */
-  private static final long GRACE = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final Duration GRACE = Duration.ofMillis(500);
 
   private final Address address;
   private final ClientOptions options;
   private final Duration greeting;
+  private final Function<Duration, Countdown> countdowns;
   private final BooleanSupplier cancelled;
   private final EventLoopGroup loop;
   private final ManagedChannel channel;
@@ -56,18 +60,27 @@ public final class GrpcTransport implements Transport {
 
   private final AtomicBoolean replyDue = new AtomicBoolean();
   private @Nullable StreamObserver<Request> requests;
-  private long patienceLeft;
-  private long graceLeft = GRACE;
+  private final Countdown grace = new Countdown(GRACE);
+
+  /** Gives the time at which the connection's own thread was next free. */
+  private @Nullable CompletableFuture<Long> loopFree;
+
   private boolean answered;
   private boolean closed;
 
-  private GrpcTransport(
-      Address address, ClientOptions options, Duration greeting, BooleanSupplier cancelled) {
+  GrpcTransport(
+      Address address,
+      ClientOptions options,
+      Duration greeting,
+      Function<Duration, Countdown> countdowns,
+      BooleanSupplier cancelled,
+      EventLoopGroup loop) {
+    this.countdowns = countdowns;
     this.greeting = greeting;
     this.address = address;
     this.options = options;
     this.cancelled = cancelled;
-    loop = Library.eventLoop();
+    this.loop = loop;
     try {
       channel =
           builder()
@@ -88,17 +101,24 @@ public final class GrpcTransport implements Transport {
    * is still starting. A wait ends soon after {@code cancelled} becomes true.
    */
   public static Transport to(Address address, ClientOptions options, BooleanSupplier cancelled) {
-    return to(address, options, options.timeout(), cancelled);
+    return to(address, options, options.timeout(), Countdown::new, cancelled);
   }
 
   /**
    * As the other form, but the first reply may take {@code greeting}, if that is longer than the
-   * timeout.
+   * timeout, and {@code countdowns} times each wait.
    */
   public static Transport to(
-      Address address, ClientOptions options, Duration greeting, BooleanSupplier cancelled) {
+      Address address,
+      ClientOptions options,
+      Duration greeting,
+      Function<Duration, Countdown> countdowns,
+      BooleanSupplier cancelled) {
     Library.silence();
-    return new Deferred(() -> new GrpcTransport(address, options, greeting, cancelled));
+    return new Deferred(
+        () ->
+            new GrpcTransport(
+                address, options, greeting, countdowns, cancelled, Library.eventLoop()));
   }
 
   private NettyChannelBuilder builder() {
@@ -131,14 +151,15 @@ public final class GrpcTransport implements Transport {
               + " bytes is too large; the limit is "
               + Protocol.LARGEST_MESSAGE);
     }
-    patienceLeft = TimeUnit.NANOSECONDS.convert(patience());
+    Countdown countdown = countdowns.apply(patience());
+    loopFree = null;
     while (true) {
       if (requests == null) {
         requests = open();
       }
       replyDue.set(true);
       requests.onNext(request);
-      Object arrival = await();
+      Object arrival = await(countdown);
       if (arrival instanceof Reply reply) {
         answered = true;
         return reply;
@@ -147,11 +168,21 @@ public final class GrpcTransport implements Transport {
       if (answered || !(status.getCause() instanceof ConnectException)) {
         throw new BridgeException(explain(status));
       }
-      if (poll() == null && patienceLeft <= 0) {
+      for (int slice = 0; slice < SLICES_BETWEEN_TRIES; slice++) {
+        poll(countdown);
+      }
+      if (countdown.isOver()) {
         throw new BridgeException("nothing listens at " + address + "; tried for " + timeout());
       }
       requests = null;
       channel.resetConnectBackoff();
+    }
+  }
+
+  @Override
+  public void check() {
+    if (arrivals.peek() instanceof Status status) {
+      throw new BridgeException(explain(status));
     }
   }
 
@@ -166,26 +197,43 @@ public final class GrpcTransport implements Transport {
         .converse(new Listener());
   }
 
-  private Object await() {
+  private Object await(Countdown countdown) {
     while (true) {
-      Object arrival = poll();
+      Object arrival = poll(countdown);
       if (arrival != null) {
         return arrival;
       }
-      if (patienceLeft <= 0) {
-        throw new BridgeException("no reply from " + address + " within " + timeout());
+      if (countdown.isOver() && arrivals.isEmpty()) {
+        throw BridgeException.silence("no reply from " + address + " within " + timeout());
       }
     }
   }
 
-  private @Nullable Object poll() {
+  /**
+   * While the connection's own thread loads classes or waits for a processor, it can neither send
+   * nor receive, so the peer's time counts only from when that thread was seen to be free.
+   */
+  private void charge(Countdown countdown) {
+    if (loopFree != null && loopFree.isDone()) {
+      countdown.spend(System.nanoTime() - loopFree.join());
+      loopFree = null;
+    }
+    if (loopFree == null) {
+      loopFree = CompletableFuture.supplyAsync(System::nanoTime, loop);
+    }
+  }
+
+  private @Nullable Object poll(Countdown countdown) {
     try {
       long start = System.nanoTime();
       Object arrival = arrivals.poll(SLICE_MILLIS, TimeUnit.MILLISECONDS);
-      long waited = Math.min(System.nanoTime() - start, LONGEST_SLICE);
-      patienceLeft -= waited;
-      graceLeft -= cancelled.getAsBoolean() ? waited : 0;
-      if (graceLeft > 0) {
+      if (cancelled.getAsBoolean()) {
+        grace.spend(System.nanoTime() - start);
+      }
+      if (arrival == null) {
+        charge(countdown);
+      }
+      if (!grace.isOver()) {
         return arrival;
       }
     } catch (InterruptedException e) {

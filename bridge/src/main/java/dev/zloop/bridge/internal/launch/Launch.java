@@ -46,12 +46,25 @@ public record Launch(
         new Deferred(
             () ->
                 GrpcTransport.to(
-                    process.awaitAddress(patience, cancelled), options, patience, cancelled));
+                    process.awaitAddress(patience, cancelled),
+                    options,
+                    patience,
+                    process::countdown,
+                    cancelled));
     return new Transport() {
       @Override
       public Reply exchange(Request request) {
         try {
           return connection.exchange(request);
+        } catch (BridgeException e) {
+          throw process.explain(e);
+        }
+      }
+
+      @Override
+      public void check() {
+        try {
+          connection.check();
         } catch (BridgeException e) {
           throw process.explain(e);
         }

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.launch;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bridge.internal.grpc.Address;
 import dev.zloop.bridge.internal.remote.PeerText;
 import dev.zloop.bus.InputException;
@@ -10,6 +11,7 @@ import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
@@ -46,6 +48,8 @@ final class ModelProcess implements AutoCloseable {
 
   /** Remembered, since a process is nobody's descendant once its parent has died. */
   private final Set<ProcessHandle> family = ConcurrentHashMap.newKeySet();
+
+  private final ProcessorWaits processorWaits = new ProcessorWaits(this::familyFolders);
 
   ModelProcess(String name, Launch launch, Consumer<String> messages) {
     this.name = name;
@@ -123,9 +127,19 @@ final class ModelProcess implements AutoCloseable {
     messages.accept(name + ": " + PeerText.printable(line));
   }
 
+  private List<Path> familyFolders() {
+    return family.stream().map(member -> Path.of("/proc", Long.toString(member.pid()))).toList();
+  }
+
+  /** A wait for this process, in which the time that a busy machine holds it back is left out. */
+  Countdown countdown(Duration allowed) {
+    return new Countdown(allowed, processorWaits);
+  }
+
   Address awaitAddress(Duration patience, BooleanSupplier cancelled) {
-    long deadline = System.nanoTime() + patience.toNanos();
+    Countdown countdown = countdown(patience);
     while (true) {
+      long start = System.nanoTime();
       findDescendants();
       try {
         return address(announcement.get(SLICE_MILLIS, TimeUnit.MILLISECONDS));
@@ -133,8 +147,9 @@ final class ModelProcess implements AutoCloseable {
         if (!process.isAlive()) {
           throw new BridgeException("it never announced an address");
         }
-        if (System.nanoTime() - deadline > 0) {
-          throw new BridgeException(
+        countdown.spend(System.nanoTime() - start);
+        if (countdown.isOver() && !announcement.isDone()) {
+          throw BridgeException.silence(
               "it did not print \""
                   + Launched.ANNOUNCEMENT
                   + "HOST:PORT\" within "

@@ -30,6 +30,11 @@ record RecordingTransport(Transport peer, Recorder recorder, int stream, Boolean
   }
 
   @Override
+  public void check() {
+    peer.check();
+  }
+
+  @Override
   public void close() {
     peer.close();
   }

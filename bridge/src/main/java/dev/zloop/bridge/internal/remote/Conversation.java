@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.remote;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Slot;
@@ -83,6 +84,24 @@ final class Conversation {
     return description;
   }
 
+  Slot slot() {
+    return slot;
+  }
+
+  /** Throws if the peer has failed, or has gone since its last reply. */
+  void check() {
+    if (failure != null) {
+      throw failure;
+    }
+    try {
+      if (!ended) {
+        transport.check();
+      }
+    } catch (BridgeException e) {
+      throw fail(String.valueOf(e.getMessage()), e);
+    }
+  }
+
   Request.Builder request() {
     return Request.newBuilder().setTime(slot.now());
   }
@@ -95,7 +114,7 @@ final class Conversation {
     try {
       reply = transport.exchange(request.build());
     } catch (BridgeException e) {
-      throw fail(String.valueOf(e.getMessage()));
+      throw fail(String.valueOf(e.getMessage()), e);
     }
     if (reply.hasFailure()) {
       String message = PeerText.printable(reply.getFailure().getMessage());
@@ -192,19 +211,16 @@ final class Conversation {
 
   /** Ends the conversation, and gives the exception to throw. */
   BridgeException fail(String cause) {
+    return fail(cause, null);
+  }
+
+  private BridgeException fail(String cause, @Nullable BridgeException origin) {
     if (failure == null) {
       String when = greeted ? " failed at " + Time.format(slot.now()) : "";
-      failure = new BridgeException("model " + slot.name() + when + ": " + cause);
+      failure = new BridgeException("model " + slot.name() + when + ": " + cause, origin);
       transport.close();
     }
     return failure;
-  }
-
-  InputException refuseSnapshot() {
-    return new InputException(
-        "the state cannot be saved, since that of the model "
-            + slot.name()
-            + " is in another process");
   }
 
   /** Notices a model that keeps on doing one thing while virtual time stands still. */
@@ -213,6 +229,7 @@ final class Conversation {
     private long time = -1;
     private int count;
     private long since;
+    private Countdown countdown = new Countdown(timeout);
 
     Stall(String activity) {
       this.activity = activity;
@@ -224,9 +241,14 @@ final class Conversation {
         count = 0;
       } else if (++count == MANY_AT_ONE_TIME) {
         since = System.nanoTime();
-      } else if (count > MOST_AT_ONE_TIME
-          || (count > MANY_AT_ONE_TIME && System.nanoTime() - since > timeout.toNanos())) {
-        throw fail("it " + activity + " again and again without letting time advance");
+        countdown = new Countdown(timeout);
+      } else if (count > MANY_AT_ONE_TIME) {
+        long now = System.nanoTime();
+        countdown.spend(now - since);
+        since = now;
+        if (count > MOST_AT_ONE_TIME || countdown.isOver()) {
+          throw fail("it " + activity + " again and again without letting time advance");
+        }
       }
     }
   }

@@ -23,6 +23,13 @@ public final class Deferred implements Transport {
   }
 
   @Override
+  public void check() {
+    if (opened != null) {
+      opened.check();
+    }
+  }
+
+  @Override
   public void close() {
     if (opened != null) {
       opened.close();

@@ -1,5 +1,6 @@
 package dev.zloop.bridge.internal.remote;
 
+import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Snapshot;
@@ -15,51 +16,74 @@ import java.util.Optional;
  * Stands in for a model that lives somewhere else. Whatever reaches the model may throw a {@link
  * BridgeException} that names it.
  */
-public sealed interface RemoteModel extends Peripheral, Snapshot.Custom, AutoCloseable
+public abstract sealed class RemoteModel implements Peripheral, Snapshot.Custom, AutoCloseable
     permits RemotePeripheral, RemotePlant {
+  final transient Slot slot;
+  final transient Conversation conversation;
+
+  RemoteModel(Conversation conversation) {
+    this.slot = conversation.slot();
+    this.conversation = conversation;
+  }
+
   /**
    * Shakes hands and declares the model's registers and ports on a slot under construction. The
    * model then owns the transport, which is closed if this throws.
    *
    * @throws InputException if the model refuses its type or settings
    */
-  static RemoteModel connect(Slot slot, Transport transport, RemoteOptions options) {
+  public static RemoteModel connect(Slot slot, Transport transport, RemoteOptions options) {
     try {
       var conversation = new Conversation(slot, transport, options.timeout());
       List<Effect> effects = new ArrayList<>();
       Description description = conversation.greet(options, effects);
       if (description.getKind() == ModelKind.MODEL_KIND_PLANT) {
-        return new RemotePlant(slot, conversation, description, effects, options);
+        return new RemotePlant(conversation, description, effects, options);
       }
-      return new RemotePeripheral(slot, conversation, description, effects, options);
+      return new RemotePeripheral(conversation, description, effects, options);
     } catch (RuntimeException e) {
       transport.close();
       throw e;
     }
   }
 
-  default boolean isPlant() {
+  public boolean isPlant() {
     return false;
   }
 
   /** How a plant gets this input; empty for a peripheral. */
-  default Optional<Delivery> delivery(String input) {
+  public Optional<Delivery> delivery(String input) {
     return Optional.empty();
   }
 
   /** Says when the run will end, so that no step of a plant goes beyond that time. */
-  default void endAt(long time) {}
+  public void endAt(long time) {}
 
   /** Puts a plant back in its initial state, which a reset of the chip does not. */
-  default void restart() {}
+  public void restart() {}
+
+  /** Throws if the model is known to have gone, without asking it anything. */
+  public void check() {
+    conversation.check();
+  }
+
+  @Override
+  public Runnable save() {
+    throw new InputException(
+        "the state cannot be saved, since that of the model "
+            + slot.name()
+            + " is in another process");
+  }
 
   /**
    * Ends a run in good order: a plant catches up with the present, and the model is told. Call it
    * before the traces are closed. It does nothing after a failure.
    */
-  void finish();
+  public abstract void finish();
 
   /** Drops the connection, and ends the model's process if that was launched for it. */
   @Override
-  void close();
+  public void close() {
+    conversation.close();
+  }
 }

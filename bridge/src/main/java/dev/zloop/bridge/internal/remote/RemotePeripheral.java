@@ -10,7 +10,6 @@ import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.RegisterWindow;
-import dev.zloop.bus.internal.Slot;
 import dev.zloop.proto.v1.Delivery;
 import dev.zloop.proto.v1.Description;
 import dev.zloop.proto.v1.Effect;
@@ -35,9 +34,8 @@ import java.util.Objects;
  * A peripheral whose every stimulus is a request. Each of the model's timers has a twin here, so
  * that timers due together run in the same order as if the model were local.
  */
-final class RemotePeripheral implements RemoteModel, RegisterWindow {
-  private final transient Slot slot;
-  private final transient Conversation conversation;
+final class RemotePeripheral extends RemoteModel implements RegisterWindow {
+
   private final transient RemotePorts ports;
   private final transient Conversation.Stall wakes;
   private final transient Map<Integer, Timer> timers = new HashMap<>();
@@ -51,13 +49,11 @@ final class RemotePeripheral implements RemoteModel, RegisterWindow {
   private boolean lost;
 
   RemotePeripheral(
-      Slot slot,
       Conversation conversation,
       Description description,
       List<Effect> first,
       RemoteOptions options) {
-    this.slot = slot;
-    this.conversation = conversation;
+    super(conversation);
     if (options.step() != 0 || !options.means().isEmpty()) {
       throw new InputException(
           "model " + slot.name() + " is a peripheral, but only a plant has a step or takes a mean");
@@ -250,11 +246,6 @@ final class RemotePeripheral implements RemoteModel, RegisterWindow {
   }
 
   @Override
-  public Runnable save() {
-    throw conversation.refuseSnapshot();
-  }
-
-  @Override
   public void finish() {
     try {
       conversation.end();
@@ -263,8 +254,11 @@ final class RemotePeripheral implements RemoteModel, RegisterWindow {
     }
   }
 
+  /** A machine exception needs an access, so with that option the loss waits for one. */
   @Override
-  public void close() {
-    conversation.close();
+  public void check() {
+    if (!machineException) {
+      super.check();
+    }
   }
 }

@@ -4,7 +4,6 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
-import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Spelling;
 import dev.zloop.proto.v1.Delivery;
@@ -25,9 +24,8 @@ import java.util.Optional;
  * that may return early computes the step first, so that its event is on time. Either way its
  * outputs change at the time it reached. It is not part of the chip, so resets pass it by.
  */
-final class RemotePlant implements RemoteModel {
-  private final transient Slot slot;
-  private final transient Conversation conversation;
+final class RemotePlant extends RemoteModel {
+
   private final transient RemotePorts ports;
   private final transient StepInputs inputs;
   private final transient Timer timer;
@@ -42,13 +40,11 @@ final class RemotePlant implements RemoteModel {
   private long runEnd = Time.NEVER;
 
   RemotePlant(
-      Slot slot,
       Conversation conversation,
       Description description,
       List<Effect> first,
       RemoteOptions options) {
-    this.slot = slot;
-    this.conversation = conversation;
+    super(conversation);
     step = options.step() != 0 ? options.step() : description.getStep();
     if (step == 0) {
       throw new InputException(
@@ -206,11 +202,6 @@ final class RemotePlant implements RemoteModel {
   }
 
   @Override
-  public Runnable save() {
-    throw conversation.refuseSnapshot();
-  }
-
-  @Override
   public void finish() {
     timer.cancel();
     if (conversation.isOpen() && started) {
@@ -228,6 +219,6 @@ final class RemotePlant implements RemoteModel {
   @Override
   public void close() {
     timer.cancel();
-    conversation.close();
+    super.close();
   }
 }

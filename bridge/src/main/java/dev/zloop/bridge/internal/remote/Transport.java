@@ -12,6 +12,9 @@ public interface Transport extends AutoCloseable {
    */
   Reply exchange(Request request);
 
+  /** Throws as {@link #exchange} would if the peer is known to have gone. It sends nothing. */
+  default void check() {}
+
   /** Releases all that the transport holds. It does not throw, and may be called again. */
   @Override
   void close();

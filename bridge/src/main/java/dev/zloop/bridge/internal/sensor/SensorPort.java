@@ -2,6 +2,7 @@ package dev.zloop.bridge.internal.sensor;
 
 import com.google.protobuf.ByteString;
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.HostThread;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.serial.LineSettings;
 import dev.zloop.bridge.internal.serial.PluggedLine;
@@ -38,10 +39,7 @@ final class SensorPort implements PluggedLine.Listener, AutoCloseable {
     } catch (BridgeException e) {
       throw new BridgeException(name + ": " + e.getMessage(), e);
     }
-    reader = new Thread(this::pump, "zloop " + name + " input");
-    reader.setDaemon(true);
-    reader.setUncaughtExceptionHandler(
-        (dead, cause) -> inbox.fail(new BridgeException(name + ": input failed: " + cause, cause)));
+    reader = HostThread.create(name, "input", this::pump, inbox::fail);
     reader.start();
   }
 

@@ -1,5 +1,6 @@
 package dev.zloop.bridge.internal.serial;
 
+import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
 
 import dev.zloop.bus.InputException;
@@ -17,9 +18,13 @@ import org.jspecify.annotations.Nullable;
 
 /** A line that writes to a file, a device or a named pipe, and has no input. */
 public final class FileLine implements ByteLine {
+  private static final int FILE_TYPE_BITS = 0xF000;
+  private static final int NAMED_PIPE = 0x1000;
+
   private final Path path;
   private final boolean regular;
   private volatile @Nullable WritableByteChannel file;
+  private volatile boolean opening;
   private volatile boolean closed;
 
   /** Creates or empties a regular file. Opening a pipe can block, so that waits for a write. */
@@ -55,8 +60,7 @@ public final class FileLine implements ByteLine {
   public int write(byte[] bytes, int offset, int length) throws IOException {
     WritableByteChannel open = file;
     if (open == null) {
-      open = FileChannel.open(path, WRITE);
-      file = open;
+      open = openLate();
     }
     if (closed) {
       open.close();
@@ -65,12 +69,45 @@ public final class FileLine implements ByteLine {
     return open.write(ByteBuffer.wrap(bytes, offset, length));
   }
 
+  private WritableByteChannel openLate() throws IOException {
+    opening = true;
+    try {
+      if (closed) {
+        throw new ClosedChannelException();
+      }
+      WritableByteChannel open = FileChannel.open(path, WRITE);
+      file = open;
+      return open;
+    } finally {
+      opening = false;
+    }
+  }
+
   @Override
   public void close() throws IOException {
+    boolean first = !closed;
     closed = true;
+    if (first && file == null) {
+      releaseOpeners();
+    }
     WritableByteChannel open = file;
     if (open != null) {
       open.close();
+    }
+  }
+
+  /** Whoever opens one end of a pipe waits for the other. Opening both ends does not wait. */
+  private void releaseOpeners() {
+    try {
+      if (((int) Files.getAttribute(path, "unix:mode") & FILE_TYPE_BITS) == NAMED_PIPE) {
+        var backoff = new Backoff();
+        do {
+          FileChannel.open(path, READ, WRITE).close();
+          backoff.pause();
+        } while (opening);
+      }
+    } catch (IOException | UnsupportedOperationException goneOrNotOurs) {
+      // Nobody can be released.
     }
   }
 }

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.serial;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.HostThread;
 import dev.zloop.bus.internal.text.InputFile;
 import java.io.IOException;
 import java.io.InterruptedIOException;
@@ -10,6 +11,7 @@ import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +31,7 @@ public final class PluggedLine implements ByteLine {
   }
 
   private final String device;
+  private final Function<LineSettings, SerialLine> opener;
   private final OnUnplug policy;
   private final Listener listener;
   private final boolean pseudoTerminal;
@@ -38,12 +41,18 @@ public final class PluggedLine implements ByteLine {
   private volatile boolean closed;
   private ByteBuffer unread = ByteBuffer.allocate(0);
 
-  private PluggedLine(String device, LineSettings settings, OnUnplug policy, Listener listener) {
+  PluggedLine(
+      String device,
+      Function<LineSettings, SerialLine> opener,
+      LineSettings settings,
+      OnUnplug policy,
+      Listener listener) {
+    this.opener = opener;
     this.device = device;
     this.settings = settings;
     this.policy = policy;
     this.listener = listener;
-    SerialLine port = SerialLine.open(device, settings);
+    SerialLine port = opener.apply(settings);
     pseudoTerminal = port.isPseudoTerminal();
     connection = new Connection(port).start();
   }
@@ -51,7 +60,8 @@ public final class PluggedLine implements ByteLine {
   /** The port must be there at first, whatever the policy; see {@link SerialLine#open}. */
   public static PluggedLine open(
       String device, LineSettings settings, OnUnplug policy, Listener listener) {
-    return new PluggedLine(device, settings, policy, listener);
+    return new PluggedLine(
+        device, wanted -> SerialLine.open(device, wanted), settings, policy, listener);
   }
 
   @Override
@@ -120,13 +130,20 @@ public final class PluggedLine implements ByteLine {
   private void reconnect() throws IOException {
     SerialLine port;
     try {
-      port = SerialLine.open(device, settings);
+      port = opener.apply(settings);
     } catch (BridgeException stillAway) {
       return;
     }
     synchronized (this) {
       if (closed) {
         port.close();
+        return;
+      }
+      try {
+        // The settings may have changed while the port was being opened.
+        port.configure(settings);
+      } catch (IOException notBackAfterAll) {
+        new Connection(port).abandon();
         return;
       }
       connection = new Connection(port).start();
@@ -145,7 +162,9 @@ public final class PluggedLine implements ByteLine {
 
   /** As {@link SerialLine#configure}. The settings outlast a reconnection. */
   public void configure(LineSettings next) throws IOException {
-    settings = next;
+    synchronized (this) {
+      settings = next;
+    }
     attempt(port -> port.configure(next));
   }
 
@@ -208,9 +227,12 @@ public final class PluggedLine implements ByteLine {
     }
 
     Connection start() {
-      var reader = new Thread(this::pump, "zloop " + port.name());
-      reader.setDaemon(true);
-      reader.start();
+      HostThread.create(
+              port.name(),
+              "reading",
+              this::pump,
+              death -> failure = new IOException(String.valueOf(death.getCause()), death))
+          .start();
       return this;
     }
 

@@ -124,6 +124,21 @@ public final class SerialLine implements ByteLine {
     return "serial port " + device;
   }
 
+  LineSettings settings() {
+    return settings;
+  }
+
+  /**
+   * Whether a short write would return at once, although the other end may have stopped reading. A
+   * pseudo-terminal does not tell how full it is, so there what waits is discarded.
+   */
+  public boolean makeRoom() throws IOException {
+    if (pseudoTerminal) {
+      asWriter(() -> port.purgePort(SerialPort.PURGE_TXCLEAR));
+    }
+    return inTransit() == 0;
+  }
+
   /** Changes the settings once what was written has left. For the writing thread. */
   public void configure(LineSettings next) throws IOException {
     if (!next.equals(settings)) {

@@ -188,6 +188,10 @@ public final class TcpLine implements ByteLine {
       // reset. It is not replaced between the two, or bytes that it got would be sent again.
       probing.lock();
       try {
+        if (!seenToListen) {
+          // Leaving with part of a longer write unread would draw a reset too.
+          bytes.limit(bytes.position() + 1);
+        }
         int count = send(bytes);
         gone = gone || hasLeft();
         return gone ? 0 : count;

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.uart;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.HostThread;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bridge.internal.serial.SerialLine;
@@ -25,7 +26,8 @@ public final class ByteLink {
   private final Outlet outlet;
   private final Inbox.Channel channel;
   private final List<Thread> threads = new ArrayList<>();
-  private volatile boolean closing;
+  private volatile boolean finishing;
+  private volatile boolean closed;
 
   /** {@code name} is the inbox channel's, and heads each message. */
   public ByteLink(
@@ -34,9 +36,9 @@ public final class ByteLink {
     this.line = line;
     this.inbox = inbox;
     notices = new Notices(name, user);
-    outlet = new Outlet(line, inbox, notices, this::lose);
+    outlet = new Outlet(line, inbox, notices, this::writeFailed);
     channel = inbox.open(name, Inbox.Timing.LIVE, input);
-    start("input", new Intake(line, channel, this::inputStalled, this::lose));
+    start("input", new Intake(line, channel, this::inputStalled, this::readFailed));
     start("output", outlet::pump);
     inbox.beforeWaiting(this::flush);
   }
@@ -59,9 +61,13 @@ public final class ByteLink {
 
   /** Waits while the output is being read, releases the line and returns the bytes left over. */
   public long close(Duration patience) {
-    closing = true;
+    finishing = true;
     channel.close();
     long left = outlet.finish(patience, true);
+    closed = true;
+    if (left > 0 && line instanceof SerialLine && !inbox.isStopping()) {
+      inbox.fail(new BridgeException(name + ": output could not be delivered to " + line.name()));
+    }
     try {
       line.close();
       for (Thread thread : threads) {
@@ -77,11 +83,7 @@ public final class ByteLink {
   }
 
   private void start(String direction, Runnable body) {
-    var thread = new Thread(body, "zloop " + name + " " + direction);
-    thread.setDaemon(true);
-    thread.setUncaughtExceptionHandler(
-        (dead, cause) ->
-            inbox.fail(new BridgeException(name + ": " + direction + " failed: " + cause, cause)));
+    Thread thread = HostThread.create(name, direction, body, inbox::fail);
     threads.add(thread);
     thread.start();
   }
@@ -92,11 +94,21 @@ public final class ByteLink {
     }
   }
 
-  private void lose(IOException cause) {
-    if (!closing) {
-      inbox.fail(
-          new BridgeException(
-              name + ": lost " + line.name() + ": " + InputFile.reason(cause), cause));
+  private void readFailed(IOException cause) {
+    if (!finishing) {
+      lose(cause);
     }
+  }
+
+  private void writeFailed(IOException cause) {
+    if (!closed) {
+      lose(cause);
+    }
+  }
+
+  private void lose(IOException cause) {
+    inbox.fail(
+        new BridgeException(
+            name + ": lost " + line.name() + ": " + InputFile.reason(cause), cause));
   }
 }

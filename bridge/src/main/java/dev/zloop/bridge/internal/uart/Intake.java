@@ -43,9 +43,9 @@ final class Intake implements Runnable {
       }
     } catch (IOException e) {
       onFailure.accept(e);
-    } finally {
-      channel.close();
     }
+    // Not after a crash, which must not pass for the end of the input.
+    channel.close();
   }
 
   private void queue(byte[] bytes) {

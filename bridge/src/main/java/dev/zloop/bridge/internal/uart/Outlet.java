@@ -1,5 +1,6 @@
 package dev.zloop.bridge.internal.uart;
 
+import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bus.internal.text.Counts;
@@ -8,7 +9,6 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -132,19 +132,13 @@ final class Outlet {
    */
   long finish(Duration patience, boolean cancellable) {
     enqueue(null);
+    var stuck = new Countdown(patience);
+    var afterCancel = new Countdown(AFTER_CANCEL);
     long moved = System.nanoTime();
-    long uncancelled = moved;
     long left = remaining();
-    while (isBusy(left)) {
-      long now = System.nanoTime();
-      if (!cancellable || !inbox.isCancelled()) {
-        uncancelled = now;
-      }
-      if (now - moved > TimeUnit.NANOSECONDS.convert(patience)
-          || now - uncancelled > AFTER_CANCEL.toNanos()) {
-        break;
-      }
-      if (now - moved > NOTICEABLE.toNanos() && notices.isFirst("finishing")) {
+    while (isBusy(left) && !stuck.isOver() && !afterCancel.isOver()) {
+      long start = System.nanoTime();
+      if (start - moved > NOTICEABLE.toNanos() && notices.isFirst("finishing")) {
         notices.say(
             "waiting up to "
                 + Notices.seconds(patience)
@@ -156,8 +150,12 @@ final class Outlet {
       pause();
       long before = left;
       left = remaining();
+      long now = System.nanoTime();
+      stuck.spend(now - start);
+      afterCancel.spend(cancellable && inbox.isCancelled() ? now - start : 0);
       if (left != before) {
-        moved = System.nanoTime();
+        moved = now;
+        stuck = new Countdown(patience);
       }
     }
     end();

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.uart;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.HostThread;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.serial.AbsentLine;
 import dev.zloop.bridge.internal.serial.ByteLine;
@@ -122,8 +123,8 @@ public final class UartLink implements AutoCloseable {
     boolean asks = piped || inbox.isReplay();
     channel = inbox.open(uart, asks ? Inbox.Timing.ON_DEMAND : Inbox.Timing.LIVE, feeder);
     intake = new Intake(line, channel, this::inputStalled, this::readFailed);
-    reader = thread("input", intake);
-    writer = thread("output", outlet::pump);
+    reader = HostThread.create(uart, "input", intake, inbox::fail);
+    writer = HostThread.create(uart, "output", outlet::pump, inbox::fail);
     writer.start();
     if (line instanceof FileLine) {
       channel.close();
@@ -163,15 +164,6 @@ public final class UartLink implements AutoCloseable {
     }
     inbox.claim("stdio", uart);
     return new StreamLine("standard output", console.in(), console.out());
-  }
-
-  private Thread thread(String direction, Runnable body) {
-    var thread = new Thread(body, "zloop " + uart + " " + direction);
-    thread.setDaemon(true);
-    thread.setUncaughtExceptionHandler(
-        (dead, cause) ->
-            inbox.fail(new BridgeException(uart + ": " + direction + " failed: " + cause, cause)));
-    return thread;
   }
 
   private void askForInput() {
@@ -291,11 +283,18 @@ public final class UartLink implements AutoCloseable {
     if (undelivered > 0) {
       // A serial driver's queue is discarded too, and not every driver says how long it was.
       String bound = line instanceof PluggedLine ? "at least " : "";
-      notices.say(
+      String loss =
           bound
               + Counts.of(undelivered, "byte")
               + " of output could not be delivered to "
-              + line.name());
+              + line.name();
+      // A server need not have a client, but a file, a pipe or a device was meant to get it all.
+      boolean server = line instanceof TcpLine || line instanceof PseudoTerminal;
+      if (server || inbox.isStopping()) {
+        notices.say(loss);
+      } else {
+        inbox.fail(new BridgeException(uart + ": " + loss));
+      }
     }
     inbox.throwUnreportedFailure();
   }

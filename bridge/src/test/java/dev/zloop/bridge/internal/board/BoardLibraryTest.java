@@ -153,7 +153,7 @@ class BoardLibraryTest {
     for (int i = 0; i < 3; i++) {
       desk.call("pass", 499_000);
       assertOutputs(0, 0.25f);
-      link.ping();
+      link.ping(0, TIMEOUT);
     }
     desk.call("pass", 501_000);
     assertOutputs(1, -1);

@@ -111,4 +111,21 @@ class CutLineTest {
       assertThat(desk.call("writes")).isEqualTo(1);
     }
   }
+
+  @Test
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void pingsDoNotBlockOnAPeerThatReadsNothing() throws IOException {
+    Path device = folder.resolve("frozen");
+    try (var frozen = PseudoTerminal.open(device);
+        var port = new PolledPort(new SerialPlace(device.toString(), 115_200))) {
+      var link = new Link(port, 115_200, 0, () -> false);
+      // Of 9 bytes each, which is several times what the kernel holds.
+      int pings = 20_000;
+      for (int i = 1; i < pings; i++) {
+        link.ping(1, Duration.ofNanos(pings));
+      }
+      assertThatThrownBy(() -> link.ping(1, Duration.ofNanos(pings)))
+          .isInstanceOf(Link.Silence.class);
+    }
+  }
 }

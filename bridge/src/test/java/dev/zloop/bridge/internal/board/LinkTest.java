@@ -16,6 +16,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
@@ -146,10 +148,10 @@ class LinkTest {
   void pingNoticesAReset() throws Exception {
     var desk = new Desk();
     Link link = open(new NoisyLine(desk::feed, 0));
-    link.ping();
+    link.ping(0, TIMEOUT);
     desk.call("reset");
-    assertThat(link.ping()).isTrue();
-    assertThatThrownBy(link::ping).isInstanceOf(Link.PeerReset.class);
+    link.ping(TIMEOUT.toNanos(), TIMEOUT);
+    assertThatThrownBy(() -> link.ping(0, TIMEOUT)).isInstanceOf(Link.PeerReset.class);
   }
 
   @Test
@@ -161,5 +163,49 @@ class LinkTest {
     byte[] text = "temp:23.4\r\n".getBytes(StandardCharsets.US_ASCII);
     assertThatThrownBy(() -> open(new NoisyLine(bytes -> text, 0)))
         .hasMessageContaining("was no answer");
+  }
+
+  /**
+   * Leaves pings unanswered for all but 10 ms of the timeout. {@code ignored} counts the frames.
+   */
+  private static Link nearlyTimedOut(AtomicBoolean deaf, AtomicInteger ignored) throws IOException {
+    UnaryOperator<byte[]> peer = javaEnd(request -> request);
+    Link link =
+        open(
+            new NoisyLine(
+                bytes -> {
+                  if (!deaf.get()) {
+                    return peer.apply(bytes);
+                  }
+                  ignored.incrementAndGet();
+                  return new byte[0];
+                },
+                0));
+    deaf.set(true);
+    link.ping(0, TIMEOUT);
+    link.ping(TIMEOUT.minusMillis(10).toNanos(), TIMEOUT);
+    return link;
+  }
+
+  @Test
+  void aRequestGetsOnlyWhatIgnoredPingsLeftOfTheTimeout() throws IOException {
+    var ignored = new AtomicInteger();
+    Link link = nearlyTimedOut(new AtomicBoolean(), ignored);
+    ignored.set(0);
+    assertThatThrownBy(() -> link.exchange(WRITE, TIMEOUT)).isInstanceOf(Link.Silence.class);
+    assertThat(ignored).hasValue(1);
+  }
+
+  @Test
+  void anAnsweredPingRestoresTheWholeTimeout() throws IOException {
+    var deaf = new AtomicBoolean();
+    var ignored = new AtomicInteger();
+    Link link = nearlyTimedOut(deaf, ignored);
+    deaf.set(false);
+    link.ping(0, TIMEOUT);
+    deaf.set(true);
+    ignored.set(0);
+    assertThatThrownBy(() -> link.exchange(WRITE, TIMEOUT)).isInstanceOf(Link.Silence.class);
+    assertThat(ignored).hasValueGreaterThan(10);
   }
 }

@@ -180,4 +180,16 @@ class SlcanTest {
     say("X1\rM12345678\rmffffffff\rm00000000\rX0\r");
     expect("\r\r\r\7\7");
   }
+
+  @Test
+  void framesThatAnAdapterNeverTookAreAFailure() {
+    peer = PseudoTerminal.open(folder.resolve("usb"));
+    link = open("serial:" + folder.resolve("usb"));
+    for (int frame = 0; frame < 20_000; frame++) {
+      link.forward(CanFrame.parse("123#1122334455667788"));
+    }
+    link.close();
+    assertThatThrownBy(inbox::throwUnreportedFailure)
+        .hasMessageContaining("could not be delivered");
+  }
 }

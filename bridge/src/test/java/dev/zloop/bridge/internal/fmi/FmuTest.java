@@ -11,6 +11,7 @@ import dev.zloop.bridge.internal.grpc.GrpcTransport;
 import dev.zloop.bridge.internal.grpc.ServerOptions;
 import dev.zloop.bridge.internal.host.Catalog;
 import dev.zloop.bridge.internal.host.Session;
+import dev.zloop.bridge.internal.launch.JavaCommand;
 import dev.zloop.bridge.internal.launch.Launch;
 import dev.zloop.bridge.internal.remote.RemoteModel;
 import dev.zloop.bridge.internal.remote.RemoteOptions;
@@ -279,15 +280,10 @@ class FmuTest {
     settings.put("fault", fault);
     Path temporary = Files.createDirectory(folder.resolve("unpacked"));
     List<String> command =
-        List.of(
-            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-            "-XX:+SuppressFatalErrorMessage",
-            "-XX:TieredStopAtLevel=1",
-            "-cp",
-            System.getProperty("java.class.path"),
+        JavaCommand.of(
+            List.of("-XX:TieredStopAtLevel=1"),
             Tank.class.getName(),
-            Tank.build(builds, 2, Tank.description(2)).toString(),
-            temporary.toString());
+            List.of(Tank.build(builds, 2, Tank.description(2)).toString(), temporary.toString()));
     var giveUp = new AtomicBoolean();
     try (Transport transport =
         new Launch(command, folder, Map.of(), PATIENCE)

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bridge.internal.host.Catalog;
 import dev.zloop.bridge.internal.launch.SampleHost;
 import dev.zloop.bridge.internal.plant.Plant;
@@ -17,6 +18,7 @@ import dev.zloop.proto.v1.Request;
 import dev.zloop.proto.v1.Step;
 import io.grpc.StatusException;
 import io.grpc.netty.NettyChannelBuilder;
+import io.netty.channel.EventLoopGroup;
 import java.io.IOException;
 import java.net.Socket;
 import java.nio.file.Files;
@@ -26,6 +28,7 @@ import java.time.Duration;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -275,6 +278,26 @@ class GrpcServerTest {
       } finally {
         channel.shutdownNow();
       }
+    }
+  }
+
+  @Test
+  void timeThatZloopsOwnThreadIsBusyIsNotThePeers() {
+    Duration timeout = Duration.ofSeconds(2);
+    EventLoopGroup loop = Library.eventLoop();
+    try (var server = GrpcServer.host(PLAIN, CATALOG);
+        var transport =
+            new GrpcTransport(
+                server.address(),
+                ClientOptions.plain(timeout),
+                timeout,
+                Countdown::new,
+                () -> false,
+                loop)) {
+      ask(server.address(), ClientOptions.plain(PATIENT), hello(1));
+      loop.submit(
+          () -> new CountDownLatch(1).await(timeout.toMillis() + 300, TimeUnit.MILLISECONDS));
+      assertThat(transport.exchange(hello(1)).hasDescription()).isTrue();
     }
   }
 }

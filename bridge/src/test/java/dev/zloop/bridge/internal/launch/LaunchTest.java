@@ -27,13 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 class LaunchTest {
   private static final Duration PATIENT = Duration.ofSeconds(60);
   private static final List<String> HOST =
-      List.of(
-          Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-          "-XX:TieredStopAtLevel=1",
-          "-XX:+UseSerialGC",
-          "-cp",
-          System.getProperty("java.class.path"),
-          SampleHost.class.getName());
+      JavaCommand.of(List.of("-XX:TieredStopAtLevel=1"), SampleHost.class.getName(), List.of());
 
   @TempDir Path directory;
 

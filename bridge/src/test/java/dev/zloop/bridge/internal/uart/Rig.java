@@ -23,6 +23,7 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
+import java.util.stream.Stream;
 
 /** A board with one bare UART, whose firmware is played by the test. */
 final class Rig implements AutoCloseable {
@@ -135,6 +136,15 @@ final class Rig implements AutoCloseable {
     return Thread.getAllStackTraces().keySet().stream()
         .filter(thread -> thread.getName().startsWith("zloop SCI0"))
         .toList();
+  }
+
+  /** Waits until one of the link's threads is inside a method of this name. */
+  static void awaitCallOf(String method) throws InterruptedException {
+    while (linkThreads().stream()
+        .flatMap(thread -> Stream.of(thread.getStackTrace()))
+        .noneMatch(frame -> frame.getMethodName().equals(method))) {
+      Thread.sleep(5);
+    }
   }
 
   @Override

@@ -118,7 +118,7 @@ class SerialTest {
     rig.patience = Duration.ofMillis(200);
     rig.attach("serial:" + device);
     rig.send(noise(MEBIBYTE));
-    rig.link.close();
+    assertThatThrownBy(rig.link::close).hasMessageContaining("could not be delivered");
     assertThat(rig.link.bytesUndelivered()).isPositive();
     assertThat(linkThreads()).isSubsetOf(before);
   }

@@ -10,16 +10,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.serial.FileLine;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.UartFrame;
 import java.io.ByteArrayInputStream;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -161,8 +164,7 @@ class StdioAndFileTest {
 
   @Test
   void aNamedPipeNeedsNoReaderAtFirst() throws Exception {
-    Path pipe = folder.resolve("pipe");
-    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    Path pipe = namedPipe();
     rig.attach("file:" + pipe);
     rig.send("late");
     try (var in = new FileInputStream(pipe.toFile())) {
@@ -175,5 +177,50 @@ class StdioAndFileTest {
     assertThatThrownBy(() -> rig.attach("file:" + folder.resolve("no/out")))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("no such file or folder");
+  }
+
+  private Path namedPipe() throws Exception {
+    Path pipe = folder.resolve("pipe");
+    assertThat(new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor()).isZero();
+    return pipe;
+  }
+
+  @Test
+  void outputThatAPipeNeverTookFailsAndLeavesNoThread() throws Exception {
+    var before = Rig.linkThreads();
+    rig.patience = Duration.ofMillis(50);
+    Path pipe = namedPipe();
+    rig.attach("file:" + pipe);
+    rig.send("lost");
+    assertThatThrownBy(rig.link::close)
+        .isInstanceOf(BridgeException.class)
+        .hasMessage("SCI0: 4 bytes of output could not be delivered to " + pipe);
+    assertThat(Rig.linkThreads()).isSubsetOf(before);
+  }
+
+  @Test
+  void theReaderOfAPipeSeesItsEndThoughNothingWasSent() throws Exception {
+    Path pipe = namedPipe();
+    peer = new ProcessBuilder("cat", pipe.toString()).start();
+    // Nothing shows when cat has begun to wait, so there are runs until one has found it waiting.
+    do {
+      new FileLine(pipe).close();
+    } while (!peer.waitFor(20, TimeUnit.MILLISECONDS));
+    assertThat(peer.exitValue()).isZero();
+  }
+
+  @Test
+  void aCrashOfTheReaderIsNoEndOfInput() {
+    rig.in =
+        new InputStream() {
+          @Override
+          public int read() {
+            throw new IllegalStateException("broken");
+          }
+        };
+    rig.attach("stdio");
+    rig.uart.format.set(PLAIN);
+    rig.run(FRAME);
+    assertThatThrownBy(rig.inbox::drain).hasMessageContainingAll("SCI0: input failed", "broken");
   }
 }

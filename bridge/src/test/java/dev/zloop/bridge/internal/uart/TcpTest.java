@@ -65,7 +65,7 @@ class TcpTest {
         client.getOutputStream().write('0' + round);
       }
       rig.receive(round);
-      Thread.sleep(100);
+      Rig.awaitCallOf("accept");
     }
     assertThat(rig.uart.received.toString()).isEqualTo("123");
   }
@@ -78,7 +78,7 @@ class TcpTest {
         client.getOutputStream().write('?');
         client.shutdownOutput();
         rig.receive(round);
-        Thread.sleep(50);
+        Rig.awaitCallOf("accept");
         rig.send("" + round);
         assertThat(client.getInputStream().read()).isEqualTo('0' + round);
       }
@@ -152,6 +152,25 @@ class TcpTest {
       assertThatThrownBy(() -> rig.attach("tcp:" + taken.getLocalPort()))
           .isInstanceOf(BridgeException.class)
           .hasMessageContaining("port " + taken.getLocalPort());
+    }
+  }
+
+  @RepeatedTest(5)
+  void whatAClientReadJustBeforeItLeftIsNotSentAgain() throws Exception {
+    rig.attach("tcp:0");
+    try (Socket first = connect()) {
+      first.getOutputStream().write('1');
+      first.shutdownOutput();
+      rig.receive(1);
+      Rig.awaitCallOf("accept");
+      rig.send("ab");
+      assertThat(first.getInputStream().read()).isEqualTo('a');
+    }
+    try (Socket second = connect()) {
+      second.getOutputStream().write('2');
+      rig.receive(2);
+      rig.send("c");
+      assertThat(second.getInputStream().read()).isIn((int) 'b', (int) 'c');
     }
   }
 }
