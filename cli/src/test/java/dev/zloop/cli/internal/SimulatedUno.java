@@ -1,7 +1,6 @@
 package dev.zloop.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.PrintStream;
@@ -23,12 +22,14 @@ final class SimulatedUno implements AutoCloseable {
   private final PrintStream commands;
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
 
+  /** In CI a missing tool is a failure. */
+  static boolean isExpected() {
+    return "true".equals(System.getenv("CI"))
+        || Stream.of("bin/make", "bin/cc", "bin/avr-gcc", "share/arduino", "include/simavr")
+            .allMatch(need -> Files.exists(Path.of("/usr", need)));
+  }
+
   static void build() throws IOException, InterruptedException {
-    assumeTrue(
-        "true".equals(System.getenv("CI"))
-            || Stream.of("bin/make", "bin/cc", "bin/avr-gcc", "share/arduino", "include/simavr")
-                .allMatch(need -> Files.exists(Path.of("/usr", need))),
-        "needs Debian's make, gcc, gcc-avr, avr-libc, arduino-core-avr and libsimavr-dev");
     Process make =
         new ProcessBuilder("make", "sketch", "simulator")
             .directory(Command.ROOT.resolve("bridge/board").toFile())

@@ -1,7 +1,6 @@
 package dev.zloop.bench.internal.timeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -42,7 +41,12 @@ final class Browser implements AutoCloseable {
 
   Browser(Path profile) throws IOException {
     List<String> command =
-        new ArrayList<>(List.of(find().toString(), "--user-data-dir=" + profile));
+        new ArrayList<>(
+            List.of(
+                find()
+                    .orElseThrow(() -> new AssertionError("CI needs the package chromium"))
+                    .toString(),
+                "--user-data-dir=" + profile));
     command.addAll(
         List.of(
             "--headless",
@@ -84,17 +88,19 @@ final class Browser implements AutoCloseable {
     }
   }
 
-  private static Path find() {
-    Optional<Path> found =
-        Stream.of(System.getenv("PATH").split(File.pathSeparator))
-            .flatMap(
-                folder ->
-                    Stream.of("chromium", "chromium-browser", "google-chrome")
-                        .map(name -> Path.of(folder, name)))
-            .filter(Files::isExecutable)
-            .findFirst();
-    assumeTrue(found.isPresent() || "true".equals(System.getenv("CI")), "needs chromium on PATH");
-    return found.orElseThrow(() -> new AssertionError("CI needs the package chromium"));
+  /** In CI a missing browser is a failure. */
+  static boolean isExpected() {
+    return find().isPresent() || "true".equals(System.getenv("CI"));
+  }
+
+  private static Optional<Path> find() {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .flatMap(
+            folder ->
+                Stream.of("chromium", "chromium-browser", "google-chrome")
+                    .map(name -> Path.of(folder, name)))
+        .filter(Files::isExecutable)
+        .findFirst();
   }
 
   private URI address(Path log) throws IOException {

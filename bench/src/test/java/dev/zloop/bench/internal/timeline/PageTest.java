@@ -20,9 +20,13 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Uses the page in a real browser. */
+@EnabledIf(
+    value = "dev.zloop.bench.internal.timeline.Browser#isExpected",
+    disabledReason = "needs chromium on PATH")
 class PageTest {
   private static final long MICROSECOND = Time.micros(1);
   private static final String BOX = "view.charts[0].canvas.getBoundingClientRect()";
