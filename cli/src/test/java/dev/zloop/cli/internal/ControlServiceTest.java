@@ -30,6 +30,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -113,6 +114,26 @@ class ControlServiceTest {
 
   private Iterator<PortChanges> subscribe(String... ports) {
     return control.subscribe(SubscribeRequest.newBuilder().addAllPorts(List.of(ports)).build());
+  }
+
+  @Test
+  void longListsAreRefusedWithoutWaitingTheirTurn() {
+    drive("PP0", Value.newBuilder().setLevel(true));
+    Iterator<PortChanges> changes =
+        subscribe(Collections.nCopies(1000, "PP1").toArray(String[]::new));
+    changes.next();
+    var endless =
+        ControlGrpc.newFutureStub(channel).run(RunRequest.newBuilder().setUntil("never").build());
+    assertThat(changes.next().getChangesList()).isNotEmpty();
+    CpuRegisters.Builder registers = CpuRegisters.newBuilder();
+    IntStream.range(0, 14).forEach(number -> registers.putValues("D" + number, 0));
+
+    assertThatThrownBy(
+            () -> subscribe(Collections.nCopies(1001, "PP1").toArray(String[]::new)).next())
+        .hasMessage("INVALID_ARGUMENT: name 1 to 1000 ports to subscribe to");
+    assertThatThrownBy(() -> control.writeRegisters(registers.build()))
+        .hasMessage("INVALID_ARGUMENT: name at most the 13 CPU registers");
+    assertThat(endless.isDone()).isFalse();
   }
 
   @Test

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.FieldSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutputSafetyTest {
   /** Each is a flag, and after a space whatever goes before the file's name. */
@@ -76,6 +77,28 @@ class OutputSafetyTest {
       assertThat(run.err()).contains("would overwrite the input");
       assertThat(file).hasContent(before);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"timer.sh", "gains.txt"})
+  void noOutputReplacesAFileThatALaunchNames(String input) throws IOException {
+    String host = String.join("' '", Command.process("host", "tim").command());
+    write(folder.resolve("timer.sh"), "exec '" + host + "'\n");
+    write(folder.resolve("gains.txt"), EARLIER);
+    write(
+        bench,
+        """
+        {version: 1, part: zvc64, firmware: app.s, stop: {for: 1ms},
+         models: {TIM0: {launch: [sh, timer.sh, --gains=gains.txt]}}}
+        """);
+    Path file = folder.resolve(input);
+    String before = Files.readString(file);
+
+    Command run = run("--report " + file);
+
+    assertThat(run.err()).contains("would overwrite the input", input);
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(file).hasContent(before);
   }
 
   @Test

@@ -244,6 +244,11 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void writeRegisters(CpuRegisters request, StreamObserver<RunStatus> caller) {
+    int most = RegisterFile.values().length;
+    if (request.getValuesCount() > most) {
+      Requests.refuse(caller, "name at most the " + most + " CPU registers");
+      return;
+    }
     change(caller, () -> RegisterFile.write(chip.cpu(), request.getValuesMap()));
   }
 
@@ -282,6 +287,10 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void subscribe(SubscribeRequest request, StreamObserver<PortChanges> caller) {
+    if (request.getPortsCount() == 0 || request.getPortsCount() > Subscriptions.MOST_PORTS) {
+      Requests.refuse(caller, "name 1 to " + Subscriptions.MOST_PORTS + " ports to subscribe to");
+      return;
+    }
     var stream = (ServerCallStreamObserver<PortChanges>) caller;
     requests.submit(stream, () -> subscriptions.add(request.getPortsList(), stream));
   }

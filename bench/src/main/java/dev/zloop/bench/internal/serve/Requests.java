@@ -45,6 +45,11 @@ final class Requests {
     }
   }
 
+  /** Refuses a call out of turn. A long list takes many times its size in memory while it waits. */
+  static void refuse(StreamObserver<?> caller, String message) {
+    caller.onError(error(Status.INVALID_ARGUMENT, message));
+  }
+
   /**
    * Does the next call, if one comes soon.
    *

@@ -1,7 +1,6 @@
 package dev.zloop.bench.internal.serve;
 
 import dev.zloop.bridge.internal.remote.Values;
-import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.proto.v1.PortChange;
@@ -20,8 +19,9 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Sends changes of ports to subscribers, and holds only so many for one that does not read. */
 final class Subscriptions {
+  static final int MOST_PORTS = 1000;
+
   private static final int MOST_SUBSCRIBERS = 16;
-  private static final int MOST_PORTS = 1000;
   private static final int CHANGES_PER_MESSAGE = 2000;
 
   /** From this many unsent changes on, the run waits for the subscriber. */
@@ -44,9 +44,6 @@ final class Subscriptions {
 
   void add(List<String> names, ServerCallStreamObserver<PortChanges> stream) {
     send();
-    if (names.isEmpty() || names.size() > MOST_PORTS) {
-      throw new InputException("name 1 to " + MOST_PORTS + " ports to subscribe to");
-    }
     if (subscribers.size() == MOST_SUBSCRIBERS) {
       throw Requests.error(
           Status.RESOURCE_EXHAUSTED, "there are already " + MOST_SUBSCRIBERS + " subscribers");

@@ -252,11 +252,15 @@ final class Placement {
 
   private void noteIfFile(YamlNode argument) {
     File folder = Path.of(argument.file()).resolveSibling("").toAbsolutePath().toFile();
-    var named = new File(argument.text());
-    File found = named.isAbsolute() ? named : new File(folder, argument.text());
-    // Unlike a Path, a File can be made of any text.
-    if (found.isFile()) {
-      inputs.add(found.toPath());
+    String whole = argument.text();
+    // A file may also be the value in --option=FILE.
+    for (String text : List.of(whole, whole.substring(whole.indexOf('=') + 1))) {
+      var named = new File(text);
+      File found = named.isAbsolute() ? named : new File(folder, text);
+      // Unlike a Path, a File can be made of any text.
+      if (found.isFile()) {
+        inputs.add(found.toPath());
+      }
     }
   }
 

@@ -51,9 +51,10 @@ class Sections {
     const rows = findingsOf(this.report).map(({kind, identity, message, time_ps: time}) => [
       element('span', kind === 'observed_race' ? 'badge failed' : 'badge', kind.replace('_', ' ')),
       this.link(formatMoment(time), time, message), element('pre', '', message), element('span', 'aside', identity)]);
-    const {suppressed} = this.report.interrupts;
+    const {suppressed, findings_cut_at: most} = this.report.interrupts;
     return [
       ...rows.length + suppressed.length ? [this.heading('Findings')] : [],
+      ...most ? [element('p', 'cut', `Only the first ${most} warnings and races are shown, here and on the timeline. The run had more.`)] : [],
       ...rows.length ? [table('findings', ['', 'at', 'what', 'identity'], rows)] : [],
       ...suppressed.length ? [element('p', 'aside', `Suppressed: ${suppressed.join(', ')}`)] : []];
   }

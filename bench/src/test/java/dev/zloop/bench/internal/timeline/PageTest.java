@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
+import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.report.InterruptJson;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bus.Time;
@@ -22,6 +23,8 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Uses the page in a real browser. */
 @EnabledIf(
@@ -131,6 +134,26 @@ class PageTest {
             browser.text(
                 "view.ecus[0].runs.started.includes(view.moment) && view.from < view.moment && view.moment < view.to"))
         .isEqualTo("true");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {500, 501})
+  void thePageSaysWhenFindingsAreLeftOut(int count) {
+    Ecu ecu = Ecu.of("zvc64").load(Runs.NESTING);
+    KeptTimeline timeline = KeptTimeline.of(Chips.of(ecu));
+    ecu.runFor(Time.millis(1));
+    for (int number = 0; number < count; number++) {
+      InterruptMonitor.of(Chips.of(ecu))
+          .findings()
+          .add(Finding.Kind.WARNING, "test:" + number, number, () -> "a warning");
+    }
+    Path page = folder.resolve("test.html");
+    timeline.write(page, folder.resolve("test.pftrace"), "test", "", List.of());
+    browser.open(page);
+
+    assertThat(browser.number("document.querySelectorAll('.findings pre').length")).isEqualTo(500);
+    assertThat(shown("#details").contains("Only the first 500 warnings and races"))
+        .isEqualTo(count > 500);
   }
 
   @Test

@@ -6,7 +6,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -31,6 +30,7 @@ final class Archive implements AutoCloseable {
   private static final int MEBIBYTE = 1 << 20;
   private static final long MOST_BYTES = 2048L * MEBIBYTE;
   private static final int MOST_DESCRIPTION_BYTES = 16 * MEBIBYTE;
+  private static final int MOST_DIRECTORY_BYTES = 16 * MEBIBYTE;
   private static final int TYPE_BITS = 0xF000;
   private static final int REGULAR_FILE = 0x8000;
   private static final int OWNER_MAY_EXECUTE = 0x40;
@@ -48,8 +48,8 @@ final class Archive implements AutoCloseable {
       throw error(
           Files.exists(file) ? "an FMU is a ZIP file, and this is not a file" : "no such file");
     }
-    requireFewEntries(quickCount(file));
     try {
+      requireSmall(ZipDirectory.of(file));
       zip = ZipFile.builder().setPath(file).get();
     } catch (IOException e) {
       throw error("cannot be read as a ZIP archive, which an FMU is: " + InputFile.reason(e));
@@ -62,16 +62,14 @@ final class Archive implements AutoCloseable {
     }
   }
 
-  /** The JDK counts entries without building each, which takes seconds for a huge archive. */
-  private static int quickCount(Path file) {
-    try (var quick = new java.util.zip.ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
-      return quick.size();
-    } catch (IOException leftToTheFullReading) {
-      return 0;
+  private void requireSmall(ZipDirectory directory) {
+    requireFewEntries(directory.entries());
+    if (directory.bytes() > MOST_DIRECTORY_BYTES) {
+      throw error("its list of entries is larger than " + MOST_DIRECTORY_BYTES / MEBIBYTE + " MiB");
     }
   }
 
-  private void requireFewEntries(int count) {
+  private void requireFewEntries(long count) {
     if (count > MOST_ENTRIES) {
       throw error("it has more than " + MOST_ENTRIES + " entries");
     }

@@ -1,25 +1,22 @@
 package dev.zloop.bridge.internal.fmi;
 
 import dev.zloop.bus.InputException;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigInteger;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
-import org.w3c.dom.Element;
-import org.w3c.dom.Node;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
-import org.xml.sax.helpers.DefaultHandler;
 
 /** What zloop needs of modelDescription.xml. */
 final class ModelDescription {
-  private static final int DEEPEST = 100;
+  /** A declared type, which all of its variables share. */
+  private record Type(Map<String, String> attributes, Map<String, BigInteger> items) {
+    static final Type NONE = new Type(Map.of(), Map.of());
+  }
 
   private final Archive archive;
   private final int version;
@@ -32,79 +29,79 @@ final class ModelDescription {
   ModelDescription(Archive archive) {
     this.archive = archive;
     Element root = parse(archive);
-    model = attributes(root);
-    String number = root.getAttribute("fmiVersion").strip();
+    model = root.attributes();
+    String number = root.attribute("fmiVersion").strip();
     if (!number.matches("2\\.0(\\.\\d+)?|3\\.\\d+(\\.\\d+)?")) {
       throw archive.error("its FMI version is \"" + number + "\", and zloop runs 2.0 and 3.0");
     }
     version = number.startsWith("2") ? 2 : 3;
-    if (children(root, "CoSimulation").isEmpty()) {
+    if (root.children("CoSimulation").isEmpty()) {
       throw archive.error(
-          (children(root, "ModelExchange").isEmpty()
+          (root.children("ModelExchange").isEmpty()
                   ? "it has no co-simulation interface"
                   : "it is for model exchange only")
               + "; export it for co-simulation");
     }
-    coSimulation = attributes(children(root, "CoSimulation").get(0));
-    children(root, "DefaultExperiment").forEach(each -> experiment.putAll(attributes(each)));
+    coSimulation = root.children("CoSimulation").get(0).attributes();
+    root.children("DefaultExperiment").forEach(each -> experiment.putAll(each.attributes()));
     statusCategories =
-        section(root, "LogCategories").stream()
-            .map(category -> category.getAttribute("name"))
+        root.section("LogCategories").stream()
+            .map(category -> category.attribute("name"))
             .filter(name -> name.matches("logStatus(Warning|Discard|Error|Fatal)"))
             .toList();
-    Map<String, Element> types = new HashMap<>();
-    section(root, "TypeDefinitions").forEach(type -> types.put(type.getAttribute("name"), type));
-    for (Element element : section(root, "ModelVariables")) {
-      add(variable(element, types));
+    Map<String, Element> definitions = new HashMap<>();
+    root.section("TypeDefinitions").forEach(type -> definitions.put(type.attribute("name"), type));
+    Map<String, Type> types = new HashMap<>();
+    for (Element element : root.section("ModelVariables")) {
+      String declared = typed(element).attributes().get("declaredType");
+      Type type = Type.NONE;
+      if (declared != null) {
+        Element definition = definitions.get(declared);
+        if (definition == null) {
+          throw error("the type of \"" + element.attribute("name") + "\" is not defined");
+        }
+        type = types.computeIfAbsent(declared, first -> type(typed(definition)));
+      }
+      add(variable(element, type));
     }
   }
 
   private static Element parse(Archive archive) {
     try {
-      var factory = DocumentBuilderFactory.newDefaultInstance();
-      factory.setFeature("http://apache.org/xml/features/disallow-doctype-decl", true);
-      factory.setAttribute("jdk.xml.maxElementDepth", DEEPEST);
-      var builder = factory.newDocumentBuilder();
-      builder.setErrorHandler(new DefaultHandler());
-      return builder.parse(new ByteArrayInputStream(archive.description())).getDocumentElement();
+      return Element.parse(archive.description());
     } catch (SAXException | IOException | ParserConfigurationException e) {
       String line = e instanceof SAXParseException at ? ":" + at.getLineNumber() : "";
       throw archive.error(Archive.DESCRIPTION + line + ": " + e.getMessage());
     }
   }
 
-  private Variable variable(Element element, Map<String, Element> types) {
-    String name = element.getAttribute("name");
-    Element typed = typed(element);
-    Map<String, String> attributes = new HashMap<>();
+  private Type type(Element definition) {
     Map<String, BigInteger> items = new LinkedHashMap<>();
-    if (typed.hasAttribute("declaredType")) {
-      Element declared = types.get(typed.getAttribute("declaredType"));
-      if (declared == null) {
-        throw error("the type of \"" + name + "\" is not defined");
-      }
-      attributes.putAll(attributes(typed(declared)));
-      for (Element item : children(typed(declared), "Item")) {
-        items.put(item.getAttribute("name"), whole(item, "value"));
-      }
+    for (Element item : definition.children("Item")) {
+      items.put(item.attribute("name"), whole(item, "value"));
     }
-    attributes.putAll(attributes(element));
-    attributes.putAll(attributes(typed));
-    children(element, "Start")
-        .forEach(start -> attributes.put("start", start.getAttribute("value")));
-    String kind = typed.getTagName();
-    if (!children(element, "Dimension").isEmpty()) {
+    return new Type(definition.attributes(), items);
+  }
+
+  private Variable variable(Element element, Type declared) {
+    Element typed = typed(element);
+    Map<String, String> attributes = new HashMap<>(element.attributes());
+    attributes.putAll(typed.attributes());
+    element.children("Start").forEach(start -> attributes.put("start", start.attribute("value")));
+    String kind = typed.tag();
+    if (!element.children("Dimension").isEmpty()) {
       kind += " array";
-    } else if (!element.getAttribute("clocks").isBlank()) {
+    } else if (!element.attribute("clocks").isBlank()) {
       kind = "clocked " + kind;
     }
     return new Variable(
-        name,
+        element.attribute("name"),
         whole(element, "valueReference").intValue(),
         Scalar.of(version, kind).orElse(null),
         kind,
-        attributes,
-        items);
+        Map.copyOf(attributes),
+        declared.attributes(),
+        declared.items());
   }
 
   private void add(Variable variable) {
@@ -124,46 +121,18 @@ final class ModelDescription {
   private Element typed(Element element) {
     return version == 3
         ? element
-        : children(element).stream()
-            .filter(child -> Scalar.of(version, child.getTagName()).isPresent())
+        : element.children().stream()
+            .filter(child -> Scalar.of(version, child.tag()).isPresent())
             .findFirst()
-            .orElseThrow(() -> error("\"" + element.getAttribute("name") + "\" has no type"));
+            .orElseThrow(() -> error("\"" + element.attribute("name") + "\" has no type"));
   }
 
   private BigInteger whole(Element element, String key) {
-    String text = element.getAttribute(key).strip();
+    String text = element.attribute(key).strip();
     if (!text.matches("[+-]?\\d{1,20}")) {
-      throw error(
-          "the " + key + " of \"" + element.getAttribute("name") + "\" is not a whole number");
+      throw error("the " + key + " of \"" + element.attribute("name") + "\" is not a whole number");
     }
     return new BigInteger(text);
-  }
-
-  private static List<Element> section(Element root, String tag) {
-    return children(root, tag).stream().flatMap(each -> children(each).stream()).toList();
-  }
-
-  private static List<Element> children(Element parent, String tag) {
-    return children(parent).stream().filter(child -> child.getTagName().equals(tag)).toList();
-  }
-
-  private static List<Element> children(Element parent) {
-    List<Element> children = new ArrayList<>();
-    for (Node node = parent.getFirstChild(); node != null; node = node.getNextSibling()) {
-      if (node instanceof Element child) {
-        children.add(child);
-      }
-    }
-    return children;
-  }
-
-  private static Map<String, String> attributes(Element element) {
-    Map<String, String> attributes = new HashMap<>();
-    for (int index = 0; index < element.getAttributes().getLength(); index++) {
-      Node attribute = element.getAttributes().item(index);
-      attributes.put(attribute.getNodeName(), attribute.getNodeValue());
-    }
-    return attributes;
   }
 
   private InputException error(String cause) {

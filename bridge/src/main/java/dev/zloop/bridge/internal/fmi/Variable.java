@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param type null for an array, a clock, a clocked variable or binary data
  * @param kind what it is, for messages
- * @param attributes its own, over those of its declared type
+ * @param inherited the attributes of its declared type, which its own override
  * @param items an enumeration's values by name
  */
 record Variable(
@@ -22,11 +22,12 @@ record Variable(
     @Nullable Scalar type,
     String kind,
     Map<String, String> attributes,
+    Map<String, String> inherited,
     Map<String, BigInteger> items) {
   private static final String WHOLE = "[+-]?\\d{1,30}";
 
   String attribute(String key) {
-    return attributes.getOrDefault(key, "");
+    return attributes.getOrDefault(key, inherited.getOrDefault(key, ""));
   }
 
   boolean is(String causality) {

@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
  * would cost about as much as the socket does.
  */
 final class ConnectionThreads extends MultiThreadIoEventLoopGroup {
-  private static final int MOST_CONNECTIONS = 256;
+  static final int MOST_CONNECTIONS = 256;
 
   private final AtomicInteger connections = new AtomicInteger();
 

@@ -274,9 +274,19 @@ public final class GrpcTransport implements Transport {
                   + address
                   + (options.usesTls() ? " with" : " without")
                   + " TLS: "
-                  + detail;
+                  + detail
+                  + hangUpHint(detail);
       default -> detail;
     };
+  }
+
+  /** A host that is full closes the connection before it can give a reason. */
+  private static String hangUpHint(String detail) {
+    return detail.matches("(?is).*(closed|reset|broken pipe).*")
+        ? "; a zloop host also hangs up when it has "
+            + ConnectionThreads.MOST_CONNECTIONS
+            + " connections"
+        : "";
   }
 
   @Override

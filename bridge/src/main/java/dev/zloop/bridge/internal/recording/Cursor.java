@@ -73,10 +73,14 @@ final class Cursor implements AutoCloseable {
   private @Nullable RecordEntry read() throws IOException {
     in.readFully(head.array());
     int length = head.getInt(0);
-    if (head.getInt(Integer.BYTES) != frames.lengthCheck(length)
-        || length < 0
-        || length > Frames.LARGEST_ENTRY) {
+    if (head.getInt(Integer.BYTES) != frames.lengthCheck(length) || length < 0) {
       throw damaged();
+    }
+    if (length > Frames.LARGEST_ENTRY) {
+      throw InputException.in(
+          path,
+          "the entry at byte %s is larger than the limit of %s MiB"
+              .formatted(offset, Frames.LARGEST_ENTRY >> 20));
     }
     byte[] bytes = new byte[length];
     in.readFully(bytes);

@@ -12,6 +12,9 @@ public final class Protocol {
   /** How many requests may be unfinished at once. */
   public static final int DEEPEST_NESTING = 64;
 
+  /** In all the replies that are being applied at once. One message cannot hold this many. */
+  static final int MOST_EFFECTS = 300_000;
+
   private Protocol() {}
 
   /** Why a peer of this version cannot be talked to. */

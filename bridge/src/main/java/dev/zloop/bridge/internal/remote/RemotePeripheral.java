@@ -46,6 +46,7 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
   private final boolean machineException;
   private int depth;
   private int changesToCome;
+  private int effectsHeld;
   private boolean lost;
 
   RemotePeripheral(
@@ -153,7 +154,10 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
     depth++;
     try {
       if (depth > Protocol.DEEPEST_NESTING) {
-        throw conversation.fail("its outputs come back to its inputs without ever settling");
+        throw conversation.fail(
+            "its outputs come back to its inputs without ever settling; at most "
+                + Protocol.DEEPEST_NESTING
+                + " requests can be unfinished");
       }
       if (request.hasWake()) {
         wakes.count();
@@ -189,7 +193,20 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
   }
 
   private void apply(List<Effect> more) {
-    effects.addAll(more);
+    effectsHeld += more.size();
+    try {
+      if (effectsHeld > Protocol.MOST_EFFECTS) {
+        throw conversation.fail(
+            "its unfinished replies hold more than " + Protocol.MOST_EFFECTS + " effects");
+      }
+      effects.addAll(more);
+      applyWaiting();
+    } finally {
+      effectsHeld -= more.size();
+    }
+  }
+
+  private void applyWaiting() {
     for (Effect effect = effects.poll(); effect != null; effect = effects.poll()) {
       switch (effect.getKindCase()) {
         case OUTPUT -> change(effect.getOutput());

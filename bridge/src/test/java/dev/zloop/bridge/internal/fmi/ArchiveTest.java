@@ -12,8 +12,10 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.apache.commons.compress.archivers.zip.Zip64Mode;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveOutputStream;
 import org.junit.jupiter.api.Test;
@@ -109,15 +111,60 @@ class ArchiveTest {
 
   @Test
   void refusesMoreThan50000Entries() throws IOException {
-    assertRefused(packEmptyFiles(50_001), "more than 50000 entries");
+    assertRefused(packEmptyFiles(50_001, ""), "more than 50000 entries");
   }
 
-  private Path packEmptyFiles(int count) throws IOException {
+  @Test
+  void refusesAListOfEntriesPast16MiB() throws IOException {
+    assertRefused(packEmptyFiles(300, "x".repeat(60_000)), "list of entries is larger than 16 MiB");
+  }
+
+  @Test
+  void readsTheSizeOfTheListInBothForms() throws IOException {
+    for (Zip64Mode mode : List.of(Zip64Mode.Never, Zip64Mode.Always)) {
+      Path file = folder.resolve("model.fmu");
+      try (var zip = new ZipArchiveOutputStream(file)) {
+        zip.setUseZip64(mode);
+        zip.setComment("a comment");
+        Tank.add(zip, new ZipArchiveEntry("a"), new byte[1]);
+        Tank.add(zip, new ZipArchiveEntry("b"), new byte[1]);
+      }
+      String bytes = Files.readString(file, StandardCharsets.ISO_8859_1);
+      int end = bytes.indexOf(mode == Zip64Mode.Never ? "PK\5\6" : "PK\6\6");
+
+      assertThat(ZipDirectory.of(file))
+          .isEqualTo(new ZipDirectory(2, end - bytes.indexOf("PK\1\2")));
+    }
+  }
+
+  @Test
+  void takesAMillionElementsAndAttributes() throws IOException {
+    String most = "<a>" + "<b c=''/>".repeat(499_999) + "<b/>";
+
+    assertRefused(pack(most + "</a>"), "its FMI version");
+    assertRefused(pack(most + "<b/></a>"), "limit of 1000000 elements and attributes");
+  }
+
+  @Test
+  void variablesShareTheItemsOfTheirType() throws IOException {
+    String other = "<Enumeration name='other' valueReference='99' declaredType='Mode'/>";
+    String description =
+        Tank.description(3).replace("<ModelVariables>", "<ModelVariables>" + other);
+    try (var archive = new Archive(pack(description))) {
+      var variables = new ModelDescription(archive).variables();
+
+      assertThat(variables.get("other").items())
+          .containsKey("triple")
+          .isSameAs(variables.get("mode").items());
+    }
+  }
+
+  private Path packEmptyFiles(int count, String ending) throws IOException {
     var bytes = new ByteArrayOutputStream();
     try (var zip = new ZipOutputStream(bytes)) {
       zip.setMethod(ZipEntry.STORED);
       for (int number = 0; number < count; number++) {
-        var entry = new ZipEntry("r/" + number);
+        var entry = new ZipEntry("r/" + number + ending);
         entry.setSize(0);
         entry.setCrc(0);
         zip.putNextEntry(entry);
@@ -140,7 +187,7 @@ class ArchiveTest {
 
   @Test
   void takesXmlUpTo100Levels() throws IOException {
-    assertRefused(pack(nested(100)), "depth");
+    assertRefused(pack(nested(100)), "nested more than 100 deep");
     assertRefused(pack(nested(99)), "no binaries at all");
   }
 

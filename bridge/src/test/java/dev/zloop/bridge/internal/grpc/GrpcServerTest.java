@@ -25,6 +25,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
@@ -160,6 +161,23 @@ class GrpcServerTest {
             + "\n-----END "
             + label
             + "-----\n");
+  }
+
+  @Test
+  void theConnectionAfter256IsToldOfTheLimit() throws IOException {
+    List<Socket> others = new ArrayList<>();
+    try (var server = GrpcServer.host(PLAIN, CATALOG)) {
+      while (others.size() < 256) {
+        var other = new Socket("127.0.0.1", server.address().port());
+        others.add(other);
+        assertThat(other.getInputStream().read()).as("the server's first byte").isNotNegative();
+      }
+      assertThatThrownBy(() -> ask(server.address(), ClientOptions.plain(PATIENT), hello(1)))
+          .hasMessageContaining("256 connections");
+      for (Socket other : others) {
+        other.close();
+      }
+    }
   }
 
   @Test

@@ -89,6 +89,14 @@ class RecordingTest {
     assertThatThrownBy(() -> read(file.array())).hasMessageContaining("has format 2");
   }
 
+  @Test
+  void entryPast16MiBIsRefusedByItsLength() {
+    byte[] length = {1, 0, 0, 1};
+    var file = ByteBuffer.allocate(whole.length).put(whole).position(ends.get(1));
+    file.put(length).putInt(crc(length));
+    assertThatThrownBy(() -> read(file.array())).hasMessageContaining("limit of 16 MiB");
+  }
+
   private static int crc(byte[] bytes) {
     var crc = new CRC32();
     crc.update(bytes);

@@ -19,6 +19,7 @@ import dev.zloop.proto.v1.SetTimer;
 import dev.zloop.proto.v1.Transfer;
 import dev.zloop.proto.v1.Value;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -103,6 +104,21 @@ class FaultyPeerTest {
         .isInstanceOf(BridgeException.class)
         .hasMessageStartingWith("model M failed at 50 ps: ")
         .hasMessageContaining(words);
+  }
+
+  @Test
+  void effectsOfNestedRepliesCannotPileUp() {
+    PortInfo event = PortInfo.newBuilder().setName("e").setKind(PortKind.PORT_KIND_EVENT).build();
+    Effect cancel = Effect.newBuilder().setCancelTimer(0).build();
+    Reply.Builder reply =
+        at(50)
+            .addEffects(output(1, Value.newBuilder().setEvent(1)))
+            .addAllEffects(Collections.nCopies(150_000, cancel));
+    rig.scripted(peripheral().addOutputs(event).addInputs(event), request -> reply);
+    rig.board.connect("M.e", "M.e");
+    rig.board.scheduler().advanceTo(50);
+    assertThatThrownBy(() -> rig.board.space().read(Sockets.BASE, 1))
+        .hasMessageContaining("more than 300000 effects");
   }
 
   static Stream<Arguments> badDescriptions() {

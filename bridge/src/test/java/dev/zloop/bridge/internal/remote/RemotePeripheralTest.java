@@ -200,7 +200,7 @@ class RemotePeripheralTest {
     rig.board.connect("M.out", "M.in");
     assertThatThrownBy(() -> space.write(Sockets.BASE, 1, 0))
         .isInstanceOf(BridgeException.class)
-        .hasMessageContaining("without ever settling");
+        .hasMessageContaining("without ever settling; at most 64 requests");
   }
 
   @Test

@@ -122,7 +122,8 @@ final class ElfReader {
       String table, int offsetField, int countField, int sizeField, int size) {
     int count = half(countField);
     if (count > Short.MAX_VALUE) {
-      throw damaged(table + " has " + count + " entries, and the limit is " + Short.MAX_VALUE);
+      throw InputException.in(
+          name, table + " has " + count + " entries, and the limit is " + Short.MAX_VALUE);
     }
     if (count > 0) {
       if (half(sizeField) != size) {
@@ -186,7 +187,7 @@ final class ElfReader {
         requireInFile("a section", offset, size);
         total += size;
         if (total > MOST_COPIED) {
-          throw damaged("its sections total more than the 16 MiB address space");
+          throw InputException.in(name, "its sections total more than the limit of 16 MiB");
         }
         contents.set((int) offset, (int) (offset + size));
       }
@@ -212,7 +213,8 @@ final class ElfReader {
         || sectionWord((int) link, SH_TYPE) != ElfSectionHeader.SHT_STRTAB) {
       throw damaged("the symbol table has a wrong entry size or no table of names");
     }
-    if (size / SYMBOL_SIZE > MOST_SYMBOLS) {
+    // The first entry is no symbol.
+    if (size / SYMBOL_SIZE - 1 > MOST_SYMBOLS) {
       throw InputException.in(name, "more than the limit of " + MOST_SYMBOLS + " symbols");
     }
     long names = sectionWord((int) link, SH_OFFSET);

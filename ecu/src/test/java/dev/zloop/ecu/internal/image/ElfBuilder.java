@@ -13,11 +13,20 @@ final class ElfBuilder {
   static final int FILE = 0x04;
   static final int ABSOLUTE = 0xFFF1;
 
-  private final ByteBuffer file = ByteBuffer.allocate(2048).position(52);
+  private final ByteBuffer file;
   private final ByteBuffer segments = ByteBuffer.allocate(512);
   private final ByteBuffer sections = ByteBuffer.allocate(512).position(40);
-  private final ByteBuffer symbols = ByteBuffer.allocate(512).position(16);
+  private final ByteBuffer symbols;
   private final StringBuilder names = new StringBuilder("\0");
+
+  ElfBuilder() {
+    this(2048);
+  }
+
+  ElfBuilder(int room) {
+    file = ByteBuffer.allocate(room).position(52);
+    symbols = ByteBuffer.allocate(room).position(16);
+  }
 
   /** A segment of sections, each given in hexadecimal; one starting with - is padding instead. */
   ElfBuilder segment(int virtual, int physical, int memorySize, String... pieces) {

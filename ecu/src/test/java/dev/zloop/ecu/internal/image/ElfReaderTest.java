@@ -87,7 +87,7 @@ class ElfReaderTest {
     "5, 01, a 32-bit little-endian ELF file",
     "16, 0001, an object file that is not linked yet",
     "44, 0000, the image holds no bytes to load",
-    "44, FFFF, the ELF file is damaged: the segment table has 65535 entries",
+    "44, FFFF, the segment table has 65535 entries",
     "28, FFFFFFF0, the ELF file is cut short or damaged: the segment table",
     "0, 00, not an ELF file"
   })
@@ -97,6 +97,21 @@ class ElfReaderTest {
     assertThatThrownBy(() -> parse("a.elf", file))
         .isInstanceOf(InputException.class)
         .hasMessageStartingWith("a.elf: " + message);
+  }
+
+  @Test
+  void takes250000Symbols() {
+    assertThat(parse("a.elf", withSymbols(250_000)).symbols()).hasSize(250_000);
+    assertThatThrownBy(() -> parse("a.elf", withSymbols(250_001)))
+        .hasMessage("a.elf: more than the limit of 250000 symbols");
+  }
+
+  private static byte[] withSymbols(int count) {
+    var builder = new ElfBuilder(count * 20).segment(0xFF0000, 0, 1, "01");
+    for (int number = 0; number < count; number++) {
+      builder.symbol("s", number, 0, ElfBuilder.GLOBAL_LABEL, 1);
+    }
+    return builder.build();
   }
 
   @Test

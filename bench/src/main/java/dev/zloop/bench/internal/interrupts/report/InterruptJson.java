@@ -3,6 +3,7 @@ package dev.zloop.bench.internal.interrupts.report;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
+import dev.zloop.bench.internal.interrupts.finding.Findings;
 import dev.zloop.bench.internal.interrupts.measure.Masking;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
@@ -28,6 +29,9 @@ public final class InterruptJson {
   public static Map<String, Object> of(InterruptMonitor monitor) {
     Map<String, Object> section = new InterruptJson(monitor).section();
     section.put("suppressed", monitor.findings().suppressed());
+    if (monitor.findings().hasOverflowed()) {
+      section.put("findings_cut_at", Findings.MOST);
+    }
     return section;
   }
 
