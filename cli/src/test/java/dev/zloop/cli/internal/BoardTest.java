@@ -12,10 +12,15 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Firmware and test wait for each other's pins, and so nothing depends on the machine's speed. */
 @Timeout(180)
+@EnabledIf(
+    value = "dev.zloop.cli.internal.SimulatedUno#isExpected",
+    disabledReason =
+        "needs Debian's make, gcc, gcc-avr, avr-libc, arduino-core-avr and libsimavr-dev")
 class BoardTest {
   private static final String EVERYTHING =
       """

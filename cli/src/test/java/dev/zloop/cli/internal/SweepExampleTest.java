@@ -3,6 +3,8 @@ package dev.zloop.cli.internal;
 import static dev.zloop.cli.internal.Command.zloop;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -50,12 +52,22 @@ class SweepExampleTest {
                   .lines()
                   .toList();
           assertThat(lines).filteredOn(line -> line.contains(", during ")).hasSize(needed);
-          String[] words = lines.get(lines.size() - 1).replace("  replay: zloop ", "").split(" ");
-          Command replay = zloop((Object[]) words);
+          Command replay =
+              zloop(shellWords(lines.get(lines.size() - 1).replace("  replay: zloop ", "")));
           assertThat(replay.status()).isEqualTo(1);
           assertThat(replay.err())
               .contains("failed: " + name + "\n" + lines.get(1) + "\n" + lines.get(2));
         });
+  }
+
+  /** The checkout's path may need quoting. */
+  private static Object[] shellWords(String line) {
+    try {
+      Process shell = new ProcessBuilder("sh", "-c", "printf '%s\\n' " + line).start();
+      return shell.inputReader().lines().toArray();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Test
