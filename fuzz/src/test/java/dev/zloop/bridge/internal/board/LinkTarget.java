@@ -25,7 +25,7 @@ public final class LinkTarget {
       var link = new Link(new Script(new ByteArrayInputStream(frames)), 115_200, 0, () -> false);
       link.open(PATIENCE);
       while (link.exchange(new byte[Frame.LONGEST], PATIENCE).length > 0) {
-        link.ping();
+        link.ping(0, PATIENCE);
       }
     } catch (IOException refusal) {
       // Every conversation ends so, at the latest when the input does.
