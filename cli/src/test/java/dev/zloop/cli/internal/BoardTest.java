@@ -226,7 +226,7 @@ class BoardTest {
 
   @Test
   void outputsGoSafeWhenZloopIsKilledButNotWhileItIsSlow() throws Exception {
-    Path bench = bench(WAITING, WAITING_BENCH.formatted("1s"));
+    Path bench = bench(WAITING, WAITING_BENCH.formatted("3s"));
     Process zloop =
         Command.process("run", bench, "--realtime=0.001")
             .redirectErrorStream(true)
@@ -234,7 +234,7 @@ class BoardTest {
             .start();
     try {
       uno.await("D7 1");
-      uno.tell("wait 1500");
+      uno.tell("wait 4000");
       assertThat(uno.await("waited")).doesNotContain("D7 0");
       assertThat(zloop.isAlive()).as(read("log")).isTrue();
     } finally {

@@ -16,6 +16,8 @@ public final class JavaCommand {
     words.add("-XX:-UsePerfData");
     // A crash in a model's native code leaves no report on the JVM in the user's folder.
     words.add("-XX:+SuppressFatalErrorMessage");
+    // Java 24 and later warn of an FMU's or a serial port's native code without this.
+    words.add("--enable-native-access=ALL-UNNAMED");
     words.add("-Djava.io.tmpdir=" + System.getProperty("java.io.tmpdir"));
     words.addAll(options);
     words.addAll(List.of("-cp", System.getProperty("java.class.path"), mainClass));
