@@ -44,10 +44,10 @@ class LinBenchTest {
   }
 
   @Test
-  void whatTheBusHearsIsNotSaidToGoNowhere() {
+  void whatTheBusCarriesNeedsNoHint() {
     assertThat(Command.zloop("run", EXAMPLE.resolve("bench.yaml")).err())
         .contains("passed")
-        .doesNotContain("to nowhere");
+        .doesNotContain("--uart");
   }
 
   @ParameterizedTest
@@ -81,7 +81,7 @@ class LinBenchTest {
         """
                 .formatted(wired));
     assertThat(command.err())
-        .contains(unwired + " sent 1 character to nowhere")
+        .contains(unwired + " sent 1 character;")
         .doesNotContain(wired + " sent");
   }
 

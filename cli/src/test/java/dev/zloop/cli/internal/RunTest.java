@@ -82,7 +82,7 @@ class RunTest {
   }
 
   @Test
-  void endOfInputDoesNotEndARunAndOutputToNowhereIsMentioned() {
+  void endOfInputDoesNotEndARunAndUnseenOutputIsMentioned() {
     assertThat(run(folder, ECHO, "--uart", "SCI0=stdio", "--for", "30ms").err())
         .startsWith("stopped at 30.000 ms");
     assertThat(
@@ -92,7 +92,7 @@ class RunTest {
                     "--for",
                     "1ms")
                 .err())
-        .contains("SCI1 sent 1 character to nowhere; --uart SCI1=stdio");
+        .contains("SCI1 sent 1 character; --uart SCI1=stdio");
   }
 
   @Test

@@ -157,7 +157,7 @@ final class Uarts implements Hooks {
     scheduler.advanceTo(lastFrameEnd);
   }
 
-  /** A hint for each UART that sent something with nobody listening. */
+  /** A hint for each UART whose output the user has not seen. Its pin may still lead somewhere. */
   private void addHints() {
     unheard.forEach(
         (uart, frames) -> {
@@ -167,7 +167,7 @@ final class Uarts implements Hooks {
                 uart
                     + " sent "
                     + Counts.of(frames[0], "character")
-                    + " to nowhere; --uart "
+                    + "; --uart "
                     + uart
                     + "=stdio shows its output");
           }
