@@ -7,25 +7,36 @@ import dev.zloop.bench.internal.Terminal;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.FutureTask;
-import java.util.stream.Stream;
 
 /** A {@code zloop} command on a thread of this JVM, whose streams can be watched. */
 final class Background implements AutoCloseable {
   private final Cancellation cancellation = new Cancellation();
   private final ByteArrayOutputStream both = new ByteArrayOutputStream();
-  private final FutureTask<Integer> status;
+  private final CompletableFuture<Integer> status;
 
   Background(Object... arguments) {
+    this(Optional.empty(), List.of(arguments));
+  }
+
+  /**
+   * Standard output goes to {@code out} if that is given, and is then not among what is printed.
+   */
+  Background(Optional<OutputStream> out, List<Object> arguments) {
     var err = new PrintStream(both, true, StandardCharsets.UTF_8);
     var terminal =
-        new Terminal(InputStream.nullInputStream(), both, err, Terminal.Interactive.NONE);
-    String[] words = Stream.of(arguments).map(String::valueOf).toArray(String[]::new);
-    status = new FutureTask<>(() -> Zloop.execute(words, terminal, cancellation));
-    new Thread(status).start();
+        new Terminal(
+            InputStream.nullInputStream(), out.orElse(both), err, Terminal.Interactive.NONE);
+    String[] words = arguments.stream().map(String::valueOf).toArray(String[]::new);
+    status =
+        CompletableFuture.supplyAsync(
+            () -> Zloop.execute(words, terminal, cancellation), work -> new Thread(work).start());
   }
 
   /** Something to do again and again. */
@@ -40,6 +51,10 @@ final class Background implements AutoCloseable {
       Thread.sleep(10);
     }
     assertThat(printed()).contains(text);
+  }
+
+  void whenEnded(Runnable action) {
+    status.whenComplete((code, failure) -> action.run());
   }
 
   String printed() {

@@ -1,20 +1,16 @@
 package dev.zloop.cli.internal;
 
-import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.Terminal;
 import java.io.ByteArrayOutputStream;
-import java.io.InputStream;
-import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
+import java.util.concurrent.ExecutionException;
 
 /** A {@code zloop host} or {@code zloop serve} on a thread of this JVM, with a real socket. */
 final class Server implements AutoCloseable {
-  private final Cancellation cancellation = new Cancellation();
-  private final ByteArrayOutputStream err = new ByteArrayOutputStream();
   private final CompletableFuture<String> address = new CompletableFuture<>();
-  private final CompletableFuture<Integer> status;
+  private final Background command;
 
   Server(Object... arguments) {
     var out =
@@ -27,17 +23,8 @@ final class Server implements AutoCloseable {
             }
           }
         };
-    var terminal =
-        new Terminal(
-            InputStream.nullInputStream(),
-            out,
-            new PrintStream(err, true, StandardCharsets.UTF_8),
-            Terminal.Interactive.NONE);
-    String[] words = Stream.of(arguments).map(Object::toString).toArray(String[]::new);
-    status =
-        CompletableFuture.supplyAsync(
-            () -> Zloop.execute(words, terminal, cancellation), work -> new Thread(work).start());
-    status.thenRun(() -> address.completeExceptionally(new AssertionError(err())));
+    command = new Background(Optional.of(out), List.of(arguments));
+    command.whenEnded(() -> address.completeExceptionally(new AssertionError(err())));
   }
 
   String address() {
@@ -46,11 +33,15 @@ final class Server implements AutoCloseable {
 
   /** Waits for the server to end. */
   int status() {
-    return status.join();
+    try {
+      return command.status();
+    } catch (InterruptedException | ExecutionException e) {
+      throw new AssertionError(err(), e);
+    }
   }
 
   String err() {
-    return err.toString(StandardCharsets.UTF_8);
+    return command.printed();
   }
 
   @Override
@@ -60,7 +51,7 @@ final class Server implements AutoCloseable {
 
   /** As Ctrl-C does. */
   void interrupt() {
-    cancellation.request();
-    status.join();
+    command.close();
+    status();
   }
 }
