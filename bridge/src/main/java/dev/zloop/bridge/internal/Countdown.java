@@ -21,6 +21,7 @@ public final class Countdown {
   private final long allowed;
   private final LongSupplier excuses;
   private long spent;
+  private long excusedBefore;
   private long excused;
   private boolean excusing;
 
@@ -28,7 +29,7 @@ public final class Countdown {
     this(allowed, () -> 0);
   }
 
-  /** {@code excuses} gives the nanoseconds that are not to count, since it was last asked. */
+  /** {@code excuses} gives a running total of the nanoseconds that are not to count. */
   public Countdown(Duration allowed, LongSupplier excuses) {
     this.allowed = TimeUnit.NANOSECONDS.convert(allowed);
     this.excuses = excuses;
@@ -40,9 +41,9 @@ public final class Countdown {
     if (!excusing && spent >= allowed / PARTS) {
       excusing = true;
       // What came before this wait excuses nothing in it.
-      excuses.getAsLong();
+      excusedBefore = excuses.getAsLong();
     } else if (isOver() && spent / MOST_STRETCH < allowed) {
-      excused += excuses.getAsLong();
+      excused = excuses.getAsLong() - excusedBefore;
     }
   }
 

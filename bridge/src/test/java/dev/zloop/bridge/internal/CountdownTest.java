@@ -10,20 +10,12 @@ class CountdownTest {
   private static final Duration SECOND = Duration.ofSeconds(1);
 
   private long steps;
-  private long asked;
 
   /** How many steps a second lasts if this share of each, and of a long past, is excused. */
   private long stepsWithExcused(double share) {
     steps = 0;
-    asked = -1_000_000;
-    var countdown =
-        new Countdown(
-            SECOND,
-            () -> {
-              long since = steps - asked;
-              asked = steps;
-              return (long) (since * STEP * share);
-            });
+
+    var countdown = new Countdown(SECOND, () -> (long) ((1_000_000 + steps) * STEP * share));
     while (!countdown.isOver()) {
       steps++;
       countdown.spend(STEP);

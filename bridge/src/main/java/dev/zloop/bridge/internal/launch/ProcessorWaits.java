@@ -13,12 +13,13 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
- * How long some processes were ready to run and had no processor, since the last call: the longest
- * wait of any one thread, in nanoseconds. Only Linux tells, so elsewhere it is 0.
+ * How long some processes have been ready to run and had no processor, in nanoseconds. Each call
+ * adds the longest wait of any one thread since the last. Only Linux tells, so elsewhere it is 0.
  */
 final class ProcessorWaits implements LongSupplier {
   private final Supplier<List<Path>> processes;
   private Map<Path, Long> earlier = Map.of();
+  private long total;
 
   /** {@code processes} gives their folders, such as {@code /proc/1234}. */
   ProcessorWaits(Supplier<List<Path>> processes) {
@@ -40,7 +41,8 @@ final class ProcessorWaits implements LongSupplier {
       longest = Math.max(longest, wait.getValue() - earlier.getOrDefault(wait.getKey(), 0L));
     }
     earlier = waits;
-    return longest;
+    total += longest;
+    return total;
   }
 
   /** The file has the time on a processor, the time in a run queue, and the number of turns. */

@@ -115,9 +115,8 @@ class CutLineTest {
   @Test
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void pingsDoNotBlockOnAPeerThatReadsNothing() throws IOException {
-    Path device = folder.resolve("frozen");
-    try (var frozen = PseudoTerminal.open(device);
-        var port = new PolledPort(new SerialPlace(device.toString(), 115_200))) {
+    try (var frozen = PseudoTerminal.open(folder.resolve("frozen"));
+        var port = new PolledPort(new SerialPlace(frozen.device().toString(), 115_200))) {
       var link = new Link(port, 115_200, 0, () -> false);
       // Of 9 bytes each, which is several times what the kernel holds.
       int pings = 20_000;

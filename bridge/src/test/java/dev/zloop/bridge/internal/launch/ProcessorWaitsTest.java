@@ -17,14 +17,14 @@ class ProcessorWaitsTest {
   }
 
   @Test
-  void givesTheLongestNewWaitOfAnyThread() throws IOException {
+  void addsTheLongestNewWaitOfAnyThread() throws IOException {
     var waits = new ProcessorWaits(() -> Stream.of("1", "2", "gone").map(proc::resolve).toList());
     thread("1/task/1", "900 500 9\n");
     thread("1/task/5", "");
     assertThat(waits.getAsLong()).isEqualTo(500);
     thread("1/task/1", "2000 530 10\n");
     thread("2/task/2", "100 40 1\n");
-    assertThat(waits.getAsLong()).isEqualTo(40);
-    assertThat(waits.getAsLong()).isZero();
+    assertThat(waits.getAsLong()).isEqualTo(540);
+    assertThat(waits.getAsLong()).isEqualTo(540);
   }
 }

@@ -48,24 +48,27 @@ class PluggedLineTest implements PluggedLine.Listener {
   @Test
   void aRateThatIsSetDuringAReconnectionHolds(@TempDir Path folder) throws IOException {
     Path device = folder.resolve("port");
-    try (var first = PseudoTerminal.open(device)) {
-      line =
-          new PluggedLine(
-              "port",
-              settings -> openWhileTheRateChanges(device, settings),
-              LineSettings.plain(9600),
-              OnUnplug.RECONNECT,
-              this);
-    }
+    PseudoTerminal terminal = PseudoTerminal.open(device);
+    line =
+        new PluggedLine(
+            "port",
+            settings -> openWhileTheRateChanges(device, settings),
+            LineSettings.plain(9600),
+            OnUnplug.RECONNECT,
+            this);
+    terminal.close();
     while (!away) {
       line.poll(new byte[1]);
     }
-    try (var second = PseudoTerminal.open(device);
-        PluggedLine closing = line) {
+    terminal = PseudoTerminal.open(device);
+    try {
       while (away) {
         line.poll(new byte[1]);
       }
       assertThat(opened).extracting(SerialLine::settings).endsWith(FASTER);
+    } finally {
+      line.close();
+      terminal.close();
     }
   }
 }
