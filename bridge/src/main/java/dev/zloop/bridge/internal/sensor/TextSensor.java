@@ -44,6 +44,7 @@ public final class TextSensor
   private long readings;
   private long unplugs;
   private boolean away;
+  private boolean overran;
 
   private static final class Field {
     final String name;
@@ -111,6 +112,13 @@ public final class TextSensor
     splitter.accept(input.getText().toByteArray(), millis);
     if (input.hasGap() || input.hasLost() || input.hasRestored()) {
       splitter.gap();
+    }
+    if (input.hasGap() && !overran) {
+      overran = true;
+      say(
+          "the run is not keeping up with serial port "
+              + spec.device()
+              + ", so whole lines may be lost");
     }
     if (input.hasLost()) {
       away = true;

@@ -92,6 +92,13 @@ class TextSensorTest {
   }
 
   @Test
+  void saysOnceThatLinesMayBeLost() {
+    send(sensor, 0, SensorInput.newBuilder().setGap(true));
+    send(sensor, 1, SensorInput.newBuilder().setGap(true));
+    assertThat(messages).singleElement().asString().contains("unused", "whole lines may be lost");
+  }
+
+  @Test
   void countsEachKindOfSkip() {
     send(sensor, 0, "3.4,9\nhello\nnan,1\n\u0007\n1," + "2".repeat(1023) + "\n\n5,6\n");
     assertThat(temperatures).containsExactly(5.0);

@@ -1,6 +1,7 @@
 package dev.zloop.bench.internal.interrupts.finding;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,13 +13,14 @@ import java.util.stream.Stream;
 
 /** The warnings and races of a run, each once, without those that the user has suppressed. */
 public final class Findings {
-  /** More than this many are counted and not kept. */
+  /** More than this many are not kept. */
   public static final int MOST = 500;
 
   private final transient Consumer<Finding> listener;
   private final transient List<Suppression> suppressions = new ArrayList<>();
   private final Map<String, Finding> found = new LinkedHashMap<>();
   private final Set<String> suppressed = new LinkedHashSet<>();
+  private final Set<String> usedPastTheLimit = new HashSet<>();
   private boolean overflowed;
 
   public Findings(Consumer<Finding> listener) {
@@ -39,6 +41,10 @@ public final class Findings {
     if (isSuppressed(identity)) {
       if (suppressed.size() < MOST) {
         suppressed.add(identity);
+      } else {
+        suppressions.stream()
+            .filter(suppression -> suppression.matches(identity))
+            .forEach(suppression -> usedPastTheLimit.add(suppression.pattern()));
       }
     } else if (known == null && found.size() == MOST) {
       overflowed = true;
@@ -67,6 +73,7 @@ public final class Findings {
     return suppressions.stream()
         .filter(suppression -> hidden.stream().noneMatch(suppression::matches))
         .map(Suppression::pattern)
+        .filter(pattern -> !usedPastTheLimit.contains(pattern))
         .toList();
   }
 

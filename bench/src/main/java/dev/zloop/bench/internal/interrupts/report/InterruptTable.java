@@ -69,8 +69,9 @@ public final class InterruptTable {
                   count.apply(Finding.Kind.OBSERVED_RACE),
                   count.apply(Finding.Kind.POSSIBLE_RACE)));
     }
-    if (!findings.suppressed().isEmpty()) {
-      messages.add("findings suppressed: " + findings.suppressed().size());
+    int hidden = findings.suppressed().size();
+    if (hidden > 0) {
+      messages.add("findings suppressed: " + hidden + (hidden < Findings.MOST ? "" : " or more"));
     }
     for (String pattern : findings.unusedSuppressions()) {
       messages.add("the suppression \"" + pattern + "\" matched nothing");
