@@ -13,6 +13,7 @@
  */
 #define _GNU_SOURCE
 #include <avr_adc.h>
+#include <avr_extint.h>
 #include <avr_ioport.h>
 #include <avr_spi.h>
 #include <avr_twi.h>
@@ -92,6 +93,9 @@ static avr_cycle_count_t end_wait(avr_t *, avr_cycle_count_t, void *) {
 
 static void reset(void) {
   avr_reset(avr);
+  /* Otherwise a pin that is low at reset goes on interrupting after its mode has become CHANGE. */
+  avr_extint_set_strict_lvl_trig(avr, 0, 0);
+  avr_extint_set_strict_lvl_trig(avr, 1, 0);
   for (int pin = 0; pin < PIN_COUNT; pin++) {
     /* simavr clears the port but not its memory of the pin, and would miss a return to high. */
     avr_raise_irq(pin_irq(pin), 0);

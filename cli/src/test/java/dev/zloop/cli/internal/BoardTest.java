@@ -244,6 +244,14 @@ class BoardTest {
   }
 
   @Test
+  void interruptPinThatIsLowFromTheStartIsSeen() throws Exception {
+    uno.tell("level 3 0");
+    Command run = start(bench(WAITING, WAITING_BENCH.formatted("60s"))).get();
+    assertThat(run.err()).contains("reached done");
+    assertThat(run.status()).isZero();
+  }
+
+  @Test
   void unpluggingOrAResetEndsTheRun() throws Exception {
     Path bench = bench(WAITING, WAITING_BENCH.formatted("60s"));
     for (String mishap : new String[] {"reset", "unplug"}) {
