@@ -47,7 +47,23 @@ final class Background implements AutoCloseable {
   /** Nudges until the command has printed {@code text} on either stream. */
   void await(String text, Nudge nudge) throws IOException, InterruptedException {
     while (!status.isDone() && !printed().contains(text)) {
-      nudge.run();
+      // A write to a port that the command has failed to open would block, and hide its message.
+      var nudged = new CompletableFuture<Void>();
+      new Thread(
+              () -> {
+                try {
+                  nudge.run();
+                  nudged.complete(null);
+                } catch (IOException e) {
+                  nudged.completeExceptionally(e);
+                }
+              })
+          .start();
+      try {
+        CompletableFuture.anyOf(nudged, status).get();
+      } catch (ExecutionException e) {
+        throw new IOException(printed(), e.getCause());
+      }
       Thread.sleep(10);
     }
     assertThat(printed()).contains(text);

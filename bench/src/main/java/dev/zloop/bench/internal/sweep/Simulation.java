@@ -57,12 +57,14 @@ final class Simulation implements AutoCloseable {
   private static final Pattern PARTICULARS =
       Pattern.compile(" at [\\d.]+ [munp]?s\\b|( at)? 0x\\p{XDigit}+| \\([^)]*\\)");
 
+  private record Place(Openings.Activity activity, int subject) {}
+
   private final SweepPlan sweep;
   private final Bench bench;
   private final Station station;
   private final InterruptMonitor monitor;
   private final List<RaisedRequest> sources = new ArrayList<>();
-  private final Map<Integer, String> places = new HashMap<>();
+  private final Map<Place, String> places = new HashMap<>();
   private final long limit;
   private final @Nullable String until;
   private final Lookout lookout;
@@ -297,12 +299,16 @@ final class Simulation implements AutoCloseable {
   }
 
   String describe(Openings.Opening opening) {
+    // Shared, since a million schedules may be kept with their words.
+    return places.computeIfAbsent(new Place(opening.activity(), opening.subject()), this::words);
+  }
+
+  private String words(Place place) {
     Names names = monitor.names();
-    return switch (opening.activity()) {
-      case ENTRY -> "the entry to " + names.vector(opening.subject());
-      case SLEEP -> "the sleep at " + names.address(opening.subject());
-      case INSTRUCTION ->
-          "the instruction at " + places.computeIfAbsent(opening.subject(), names::address);
+    return switch (place.activity()) {
+      case ENTRY -> "the entry to " + names.vector(place.subject());
+      case SLEEP -> "the sleep at " + names.address(place.subject());
+      case INSTRUCTION -> "the instruction at " + names.address(place.subject());
     };
   }
 

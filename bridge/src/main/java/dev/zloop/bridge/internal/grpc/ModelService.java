@@ -7,13 +7,18 @@ import dev.zloop.bridge.internal.host.Session;
 import dev.zloop.proto.v1.ModelGrpc;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
+import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
+import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each stream a session, on the thread of its connection. */
 final class ModelService extends ModelGrpc.ModelImplBase {
+  private static final int MOST_STREAMS = 256;
+
   private final Catalog catalog;
+  private final Semaphore room = new Semaphore(MOST_STREAMS);
 
   ModelService(Catalog catalog) {
     this.catalog = catalog;
@@ -21,7 +26,25 @@ final class ModelService extends ModelGrpc.ModelImplBase {
 
   @Override
   public StreamObserver<Request> converse(StreamObserver<Reply> replies) {
+    if (!room.tryAcquire()) {
+      replies.onError(
+          Status.ABORTED
+              .withDescription("the host already serves " + MOST_STREAMS + " models")
+              .asRuntimeException());
+      return new Refused();
+    }
     return new Call((ServerCallStreamObserver<Reply>) replies);
+  }
+
+  private static final class Refused implements StreamObserver<Request> {
+    @Override
+    public void onNext(Request request) {}
+
+    @Override
+    public void onError(Throwable cause) {}
+
+    @Override
+    public void onCompleted() {}
   }
 
   private final class Call implements StreamObserver<Request>, Caller {
@@ -73,6 +96,7 @@ final class ModelService extends ModelGrpc.ModelImplBase {
       }
       if (session.isOver() || (callerGone && waiting == null)) {
         closed = true;
+        room.release();
         if (thread.isConnected()) {
           replies.onCompleted();
         }

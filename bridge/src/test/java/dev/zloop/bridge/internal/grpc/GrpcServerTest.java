@@ -34,6 +34,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -176,6 +177,30 @@ class GrpcServerTest {
           .hasMessageContaining("256 connections");
       for (Socket other : others) {
         other.close();
+      }
+    }
+  }
+
+  @Test
+  void theStreamAfter256IsToldOfTheLimitUntilOneEnds() throws Exception {
+    try (var server = GrpcServer.host(PLAIN, CATALOG)) {
+      var channel =
+          NettyChannelBuilder.forAddress(server.address().resolve()).usePlaintext().build();
+      try {
+        var stub = ModelGrpc.newBlockingV2Stub(channel);
+        var calls = Stream.generate(stub::converse).limit(256).toList();
+        for (var call : calls) {
+          call.write(hello(1));
+          assertThat(call.read().hasDescription()).isTrue();
+        }
+        ClientOptions options = ClientOptions.plain(PATIENT);
+        assertThatThrownBy(() -> ask(server.address(), options, hello(1)))
+            .hasMessageContaining("already serves 256 models");
+        calls.get(0).halfClose();
+        assertThat(calls.get(0).read()).isNull();
+        assertThat(ask(server.address(), options, hello(1)).hasDescription()).isTrue();
+      } finally {
+        channel.shutdownNow();
       }
     }
   }
