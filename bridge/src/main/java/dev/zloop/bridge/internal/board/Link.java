@@ -73,6 +73,9 @@ final class Link {
 
   /** Has a request carried out once, and gives its reply. Each frame may take the timeout. */
   byte[] exchange(byte[] request, Duration timeout) throws IOException {
+    if (request.length > Protocol.LARGEST_MESSAGE) {
+      throw new IOException("a request is longer than " + Protocol.LARGEST_MESSAGE + " bytes");
+    }
     if (silentNanos > 0) {
       // The answer to the last ping may be waiting.
       await(Kind.PING, 0);
@@ -89,11 +92,11 @@ final class Link {
     var reply = new ByteArrayOutputStream();
     reply.writeBytes(answer.payload());
     while (answer.kind() == Kind.REPLY_PART && answer.payload().length > 0) {
-      if (reply.size() >= Protocol.LARGEST_MESSAGE) {
-        throw new IOException("a reply is longer than " + Protocol.LARGEST_MESSAGE + " bytes");
-      }
       answer = ask(new Frame(Kind.NEXT, ++sequence), timeout);
       reply.writeBytes(answer.payload());
+      if (reply.size() > Protocol.LARGEST_MESSAGE) {
+        throw new IOException("a reply is longer than " + Protocol.LARGEST_MESSAGE + " bytes");
+      }
     }
     require(answer, Kind.REPLY_LAST);
     return reply.toByteArray();

@@ -51,6 +51,19 @@ class LinkTest {
   }
 
   @Test
+  void messagesOfOneMebibytePassAndLongerOnesAreRefused() throws IOException {
+    var largest = new byte[1 << 20];
+    new Random(3).nextBytes(largest);
+    var tooLarge = new byte[largest.length + 1];
+    Link link = open(new NoisyLine(javaEnd(request -> request.length > 1 ? request : tooLarge), 0));
+    assertArrayEquals(largest, link.exchange(largest, TIMEOUT));
+    assertThatThrownBy(() -> link.exchange(tooLarge, TIMEOUT))
+        .hasMessage("a request is longer than 1048576 bytes");
+    assertThatThrownBy(() -> link.exchange(new byte[1], TIMEOUT))
+        .hasMessage("a reply is longer than 1048576 bytes");
+  }
+
+  @Test
   void frameIsLaidOutAsDocumented() {
     // The CRC is that of Python's zlib.crc32(bytes.fromhex("037e017d")).
     assertThat(new Frame(Frame.Kind.LAST, (short) 0x017E, new byte[] {0x7D}).encode())
