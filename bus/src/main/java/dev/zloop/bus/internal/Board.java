@@ -138,14 +138,11 @@ public final class Board {
     Wire<?> wire = findIgnoringCase(ports, port);
     if (wire == null) {
       String direction = input ? "input" : "output";
-      throw new InputException(
-          slot.name()
-              + " has no "
-              + direction
-              + " \""
-              + port
-              + "\""
-              + Spelling.hint(port, ports.keySet()));
+      String advice =
+          findIgnoringCase(input ? slot.outputs() : slot.inputs(), port) == null
+              ? Spelling.hint(port, ports.keySet())
+              : "; that is an " + (input ? "output" : "input");
+      throw new InputException(slot.name() + " has no " + direction + " \"" + port + "\"" + advice);
     }
     return wire;
   }

@@ -13,6 +13,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.ServiceConfigurationError;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -72,7 +73,16 @@ final class Zloop {
       }
       terminal.say(String.valueOf(e.getMessage()));
       return ExitStatus.BRIDGE_FAILED.code();
-    } catch (RuntimeException | VirtualMachineError e) {
+    } catch (ServiceConfigurationError e) {
+      terminal.say(
+          "a model on ZLOOP_CLASSPATH cannot be loaded: "
+              + e.getMessage()
+              + (e.getCause() == null ? "" : " (" + e.getCause() + ")")
+              + "\nMETA-INF/services must give the full name of a public class with a public"
+              + " constructor that takes nothing");
+      return ExitStatus.BAD_INPUT.code();
+    } catch (RuntimeException | Error e) {
+      // Left to the JVM, an Error would give status 1, which means that the firmware failed.
       return explain(e, terminal).code();
     }
   }

@@ -142,6 +142,10 @@ class BenchFileTest {
           wires: [{from: PP1, to: PP0, scael: 2}]           | did you mean "scale"
           wires: [{from: PP1, to: PP0, as: mean}]           | for a plant's input
           models: {X: {type: timm}}                         | did you mean "tim"
+          wires: [ADC0.AN0 -> PP0]                          | that is an input
+          wires: [PP0 -> TIM0.overflow]                     | that is an output
+          wires: [PP0 -> an0]                               | the port "ADC0.AN0"
+          models: {X: {type: doubler}}                      | ZLOOP_CLASSPATH
           models: {TIM9: remote}                            | did you mean "TIM0"
           models: {TIM0: remot}                             | did you mean "remote"
           models: {TIM0: {step: 1ms}}                       | only for a model in another process
@@ -172,6 +176,21 @@ class BenchFileTest {
   void laterVersionIsRefusedBeforeItsKeys() {
     Path file = Command.write(folder.resolve("next.yaml"), "novelty: 1\nversion: 2\n");
     assertThat(Command.zloop("run", file).err()).contains("next.yaml:2", "must be 1");
+  }
+
+  @Test
+  void fragmentAndPartFileAreToldFromABench() {
+    Path fragment = Command.write(folder.resolve("fragment.yaml"), "wires: [PP0 -> PP1]\n");
+    assertThat(Command.zloop("run", fragment).err()).contains("fragment.yaml:1", "\"version: 1\"");
+    Path part = Command.write(folder.resolve("part.yaml"), "version: 1\nname: X\nextends: zvc64\n");
+    assertThat(Command.zloop("run", part).err()).contains("part.yaml:3", "--part");
+  }
+
+  @Test
+  void addedModuleWithNoClockIsPointedOut() {
+    String timer = "stop: {for: 1ms}\nmodels: {extra: {type: pwm, base: 0xF00}}\n";
+    assertThat(run(timer).err()).containsOnlyOnce("has no clock").contains("-> extra.clock");
+    assertThat(run(timer + "wires: [CPMU.bus -> extra.clock]").err()).doesNotContain("warning");
   }
 
   // The table holds PP0 high from 2 ms until 3 ms, in a run of 5 ms.
@@ -271,7 +290,10 @@ class BenchFileTest {
   void unitsThatDifferNeedAScaleAndANumberNeedsAThreshold() {
     String meter = "stop: {for: 1ms}\nmodels: {meter: {type: test-meter}}\n";
     assertThat(run(meter + "wires: [meter.resets -> meter.in]").err()).contains(":6:", "\"scale\"");
-    assertThat(run(meter + "wires: [meter.out -> PP0]").err()).contains(":6:", "\"threshold\"");
+    assertThat(run(meter + "wires: [meter.out -> PP0]").err())
+        .contains(":6:", "\"threshold\"")
+        .doesNotContain("ADC0");
+    assertThat(run(meter + "wires: [meter.out -> PAD0]").err()).contains("ADC0.AN0");
   }
 
   @Test

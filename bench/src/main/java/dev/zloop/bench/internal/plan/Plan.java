@@ -68,6 +68,12 @@ public final class Plan {
     if (bench != null) {
       // A later version's keys are not to be reported as misspelt.
       VERSION.in(bench).ifPresent(Plan::requireKnownVersion);
+      if (bench.has("extends")) {
+        throw bench.get("extends").error("\"extends\" belongs in a part file, which --part names");
+      }
+      if (VERSION.in(bench).isEmpty()) {
+        throw bench.error("a bench file needs the line \"version: 1\"");
+      }
       new Shape.Section(keys).check(bench);
     }
     return new Plan(bench, given, key -> false, key -> Optional.empty());

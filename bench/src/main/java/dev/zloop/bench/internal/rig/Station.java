@@ -8,6 +8,9 @@ import dev.zloop.bench.internal.plan.Value;
 import dev.zloop.bench.internal.wiring.Models;
 import dev.zloop.bench.internal.wiring.Wires;
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.PortType;
+import dev.zloop.bus.internal.Slot;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.cpu.internal.core.Engine;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -86,6 +89,18 @@ public final class Station {
     plan.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddress)));
     chip.requireResetVector("--start with its entry point");
     wires.connect(chip, models.peers());
+    warnOfMissingClocks();
+  }
+
+  /** A module with no clock takes every access and then does nothing, which is hard to see. */
+  private void warnOfMissingClocks() {
+    for (Slot slot : chip.board().slots()) {
+      Wire<?> clock = slot.inputs().get("clock");
+      if (clock != null && clock.type().equals(PortType.CLOCK) && clock.source().isEmpty()) {
+        String wire = "\"CPMU.bus -> " + clock.name() + "\"";
+        bench.say(label("warning: " + slot.name() + " has no clock; add a wire such as " + wire));
+      }
+    }
   }
 
   /** All that one ECU with these features may say. */

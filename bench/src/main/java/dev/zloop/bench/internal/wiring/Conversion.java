@@ -24,6 +24,9 @@ record Conversion(Optional<Double> scale, Optional<Double> offset, Optional<Doub
 
   private static final double HALF = 0.5;
 
+  /** The chip shares these pins with the ADC, but here they are only digital. */
+  private static final String ANALOG_PINS = "PIM.PAD";
+
   static Conversion read(YamlNode wire) {
     Function<Key, Optional<Double>> number = key -> key.in(wire).map(n -> n.as(Value::number));
     return new Conversion(number.apply(SCALE), number.apply(OFFSET), number.apply(THRESHOLD));
@@ -49,7 +52,11 @@ record Conversion(Optional<Double> scale, Optional<Double> offset, Optional<Doub
 
   private void connectLogic(Wire<?> from, Wire<?> to) {
     if (threshold.isEmpty() && from.type().equals(PortType.number(from.type().unit()))) {
-      throw new InputException(ends(from, to) + "; give the wire a \"threshold\"");
+      String analog =
+          to.name().startsWith(ANALOG_PINS)
+              ? ", or for a voltage use the converter's own port, such as ADC0.AN0"
+              : "";
+      throw new InputException(ends(from, to) + "; give the wire a \"threshold\"" + analog);
     }
     double limit = threshold.orElse(HALF);
     if (to.type().equals(PortType.DRIVE)) {

@@ -12,6 +12,11 @@ import java.util.TreeMap;
 
 /** The types of model on the class path, built in or written by the user. */
 public final class ModelTypes implements ModelSource {
+  private static final String HOW_TO_ADD =
+      "; one of your own needs its jar in ZLOOP_CLASSPATH, with the factory listed in"
+          + " META-INF/services/"
+          + PeripheralFactory.class.getName();
+
   private final Map<String, PeripheralFactory> factories =
       new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
@@ -34,12 +39,13 @@ public final class ModelTypes implements ModelSource {
   public PeripheralFactory find(String type) {
     PeripheralFactory factory = factories.get(type);
     if (factory == null) {
+      String hint = Spelling.hint(type, factories.keySet());
       throw new InputException(
           "no model of type \""
               + type
               + "\"; the types are "
               + String.join(", ", factories.keySet())
-              + Spelling.hint(type, factories.keySet()));
+              + (hint.isEmpty() ? HOW_TO_ADD : hint));
     }
     return factory;
   }

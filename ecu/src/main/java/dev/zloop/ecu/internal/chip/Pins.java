@@ -102,7 +102,13 @@ public final class Pins {
         || all().stream().anyMatch(pad -> pad.name().equalsIgnoreCase(name));
   }
 
-  private static String advice(String typed, List<String> names) {
+  private String advice(String typed, List<String> names) {
+    for (Slot slot : board.slots()) {
+      Wire<?> port = slot.inputs().getOrDefault(typed, slot.outputs().get(typed));
+      if (port != null) {
+        return "; did you mean the port \"" + port.name() + "\"?";
+      }
+    }
     Matcher pin = PORT_PIN.matcher(typed);
     if (pin.matches()) {
       List<String> port =
