@@ -1,26 +1,27 @@
 @echo off
 rem Runs zloop. ZLOOP_CLASSPATH adds jars with models of your own; ZLOOP_JAVA_OPTS adds options for the JVM.
-rem This script has not been tested on Windows.
+rem This script has run under Wine, but not on Windows.
 setlocal
 set "ZLOOP_JARS=%~dp0..\lib"
+if not exist "%ZLOOP_JARS%\launcher\jvm.options" goto moved
 set "ZLOOP_JAVA=java"
 if defined JAVA_HOME set "ZLOOP_JAVA=%JAVA_HOME:"=%\bin\java"
 
-rem Java 8 calls itself 1.8.
-set "ZLOOP_FOUND="
-for /f "tokens=3" %%v in ('call "%ZLOOP_JAVA%" -version 2^>^&1 ^| findstr /r /c:"^[a-z]* version "') do set "ZLOOP_FOUND=%%~v"
-if not defined ZLOOP_FOUND goto absent
-for /f "delims=.-+" %%v in ("%ZLOOP_FOUND%") do if %%v lss 17 goto old
+rem No Java before 17 has this option.
+"%ZLOOP_JAVA%" --enable-native-access=ALL-UNNAMED -version >nul 2>&1
+if not "%errorlevel%"=="0" goto unfit
 
 set "ZLOOP_PATH=%ZLOOP_JARS%\*"
 if defined ZLOOP_CLASSPATH set "ZLOOP_PATH=%ZLOOP_PATH%;%ZLOOP_CLASSPATH:"=%"
+rem A backslash at the end would escape the closing quote.
+if "%ZLOOP_PATH:~-1%"=="\" set "ZLOOP_PATH=%ZLOOP_PATH%."
 "%ZLOOP_JAVA%" "@%ZLOOP_JARS%\launcher\jvm.options" %ZLOOP_JAVA_OPTS% -cp "%ZLOOP_PATH%" dev.zloop.cli.internal.Main %*
 exit /b %errorlevel%
 
-:absent
->&2 echo zloop: Java 17 or later is needed, but "%ZLOOP_JAVA%" was not found; install it, or set JAVA_HOME
+:moved
+echo zloop: found no lib folder beside this script; put its bin folder on PATH instead of copying it 1>&2
 exit /b 2
 
-:old
->&2 echo zloop: Java 17 or later is needed, but "%ZLOOP_JAVA%" is Java %ZLOOP_FOUND%; install a newer one, or set JAVA_HOME to it
+:unfit
+echo zloop: Java 17 or later is needed, but "%ZLOOP_JAVA%" is missing or older; install it, or set JAVA_HOME 1>&2
 exit /b 2
