@@ -147,5 +147,15 @@ class Counter(zloop.Plant):
         self.steps = self.count = getattr(self, "steps", 0) + 1
 
 
+class Careless(zloop.Plant):
+    temperature = zloop.Output(float)
+    pressure = zloop.Output(float)
+
+    def step(self, dt):
+        self.temprature = 20.0
+        self.pressure = 1.0
+        self.pressures = [self.pressure]
+
+
 if __name__ == "__main__":
-    zloop.serve(Countdown, Tank, Stopwatch, Faulty, Settings, Hiding, Counter)
+    zloop.serve(Countdown, Tank, Stopwatch, Faulty, Settings, Hiding, Counter, Careless)

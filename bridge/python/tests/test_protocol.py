@@ -105,6 +105,12 @@ def test_a_plant_sends_its_last_value_only_and_starts_over_at_a_reset(address):
     assert values == [[], [], [1], [2], [0], [1]]
 
 
+def test_a_misspelt_output_is_named_once(address):
+    replies = converse(address, hello("Careless"), reset(), step(0), step(1))
+    warnings = [effect.warning for reply in replies for effect in reply.effects if effect.warning]
+    assert warnings == ['step set self.temprature, which is no port; did you mean "temperature"?']
+
+
 def test_a_stuck_model_exits_when_its_parent_has_gone():
     with server(*MODELS) as (process, address), connect(address) as channel:
         call = channel.stream_stream("/zloop.v1.Model/Converse", messages.Request.SerializeToString)

@@ -163,6 +163,10 @@ class State:
         change = messages.PortValue(port=self.outputs.index(port), value=encoded)
         self.effects.append(messages.Effect(output=change))
 
+    def untouched_signals(self) -> list[Output[Any]]:
+        """The outputs that a plant has not assigned to since the last reply."""
+        return [port for port in self.outputs if port.is_signal and port not in self._held]
+
     def resend_signals(self) -> None:
         self._held = {port: port.encode(self.values[port]) for port in self._sent}
         self._sent.clear()

@@ -1,11 +1,14 @@
 """Plants: models with ports and no registers, which advance in steps."""
 
+import difflib
 from typing import Any, Callable, Optional, Sequence
 
 from ._model import Model, hooks, refuse_hidden_names
 from ._protocol import messages
 from ._time import SECOND, Duration, picoseconds
 from ._values import Change, decode
+
+_LIKENESS_OF_A_TYPO = 0.85
 
 
 class Plant(Model):
@@ -70,7 +73,10 @@ class PlantHost:
             for edge in step.edges
         ]
         dt = (step.end - request.time) / SECOND
+        known = len(vars(plant))
         advanced = plant.step(dt)
+        if len(vars(plant)) > known:
+            _warn_of_typos(plant, list(vars(plant))[known:])
         if advanced is None:
             state.time = step.end
         elif not plant.early_return:
@@ -84,3 +90,13 @@ class PlantHost:
         else:
             raise ValueError(f"step returned {advanced!r}, which is not from 0 to dt = {dt}")
         return state.reply()
+
+
+def _warn_of_typos(plant: Plant, new_attributes: Sequence[str]) -> None:
+    """Assigning to a misspelt output is no error in Python, and leaves the output as it was."""
+    untouched = {port.attribute.lower(): port for port in plant._zloop.untouched_signals()}
+    for name in new_attributes:
+        near = difflib.get_close_matches(name.lower(), untouched, 1, _LIKENESS_OF_A_TYPO)
+        if near and not name.startswith("_"):
+            output = untouched[near[0]].attribute
+            plant.warn(f'step set self.{name}, which is no port; did you mean "{output}"?')

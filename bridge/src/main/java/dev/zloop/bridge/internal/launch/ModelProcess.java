@@ -145,7 +145,9 @@ final class ModelProcess implements AutoCloseable {
         return address(announcement.get(SLICE_MILLIS, TimeUnit.MILLISECONDS));
       } catch (TimeoutException | ExecutionException e) {
         if (!process.isAlive()) {
-          throw new BridgeException("it never announced an address");
+          throw new BridgeException(
+              "it never announced an address"
+                  + (process.exitValue() == 0 ? ", as zloop.serve(...) does in Python" : ""));
         }
         countdown.spend(System.nanoTime() - start);
         if (countdown.isOver() && !announcement.isDone()) {

@@ -113,6 +113,12 @@ class LaunchTest {
   }
 
   @Test
+  void aProgramThatSimplyEndsIsToldToServe() {
+    assertThatThrownBy(() -> launch(List.of("sh", "-c", ":"), PATIENT, PATIENT))
+        .hasMessageContaining("zloop.serve");
+  }
+
+  @Test
   void anEarlyExitShowsItsWordsAndStatus() {
     List<String> command =
         List.of("sh", "-c", "echo \"$1 in ${PWD##*/}\" >&2; exit 7", "sh", "$HOME; *");

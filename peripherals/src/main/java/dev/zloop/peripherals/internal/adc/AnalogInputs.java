@@ -12,6 +12,10 @@ import java.util.List;
 final class AnalogInputs {
   private static final PortType<Double> VOLTS = PortType.number("V");
   private static final double SUPPLY = 5.0;
+
+  /** Volts beyond the supply that a model's noise or overshoot may explain. */
+  private static final double TOLERATED = 1.0;
+
   private static final int LOW_REFERENCE = 0;
   private static final int HIGH_REFERENCE = 1;
   private static final int MIDPOINT = 2;
@@ -92,6 +96,15 @@ final class AnalogInputs {
               + source.name()
               + " is changed");
     }
-    return source.get();
+    double volts = source.get();
+    if (index >= internalIsDriven.length && (volts < -TOLERATED || volts > SUPPLY + TOLERATED)) {
+      context.warn(
+          source.name(),
+          source.name()
+              + " is at "
+              + (float) volts
+              + " V, far outside the 0 to 5 V of a pin; check the scale and offset of what drives it");
+    }
+    return volts;
   }
 }

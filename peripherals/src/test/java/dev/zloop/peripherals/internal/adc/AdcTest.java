@@ -77,7 +77,7 @@ class AdcTest {
   @ParameterizedTest
   @CsvSource({
     "0x84, 1.0, 819, 19", "0x04, 1.0, 0x3330, 19", "0x82, 1.0, 205, 18", "0x02, 1.0, 0x3340, 18",
-    "0x80, 1.0, 51, 16", "0x00, 1.0, 0x3300, 16", "0x84, 7, 4095, 19", "0x84, -1, 0, 19"
+    "0x80, 1.0, 51, 16", "0x00, 1.0, 0x3300, 16", "0x84, 6, 4095, 19", "0x84, -1, 0, 19"
   })
   void formatSetsTheResultAndTheTime(int format, double volts, int expected, int clocks) {
     adc.write(FMT, format);
@@ -89,6 +89,16 @@ class AdcTest {
     assertThat(result(0)).isEqualTo(expected);
     assertThat(done).containsExactly(2 * clocks + ":true");
     assertThat(adc.warnings).isEmpty();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20, 4095", "-1.5, 0"})
+  void voltageThatNoPinCouldTakeIsClippedWithAWarning(double volts, int expected) {
+    volts("AN0", volts);
+    start(TRIGGER_MODE, AN0_THEN_END);
+    adc.run(100);
+    assertThat(result(0)).isEqualTo(expected);
+    assertThat(adc.warnings).singleElement().asString().contains("ADC0.AN0 is at " + volts + " V");
   }
 
   @Test
