@@ -37,32 +37,35 @@ public final class Checks {
 
   /** From each request to its handler's first instruction. */
   public Check latency(int vector, long most) {
-    return () -> limit("latency", "starts", vector, most, measured.worstLatency(vector), 1);
+    Claim claim = within("latency", "starts", vector, most);
+    return () -> limit(claim, vector, most, measured.worstLatency(vector), 1);
   }
 
   /** From each request to the end of its handler. */
   public Check deadline(int vector, long most) {
+    Claim claim = within("deadline", "ends", vector, most);
     return () ->
         limit(
-            "deadline",
-            "ends",
+            claim,
             vector,
             most,
             measured.worstResponse(vector),
             measured.of(vector).response().count());
   }
 
-  private Verdict limit(String kind, String verb, int vector, long most, Peak worst, long ended) {
+  private Claim within(String kind, String verb, int vector, long most) {
     String name = names.vector(vector);
-    var claim =
-        new Claim(
-            kind + ":" + name,
-            "%s %s within %s of its request".formatted(name, verb, Time.format(most)));
+    return new Claim(
+        kind + ":" + name,
+        "%s %s within %s of its request".formatted(name, verb, Time.format(most)));
+  }
+
+  private Verdict limit(Claim claim, int vector, long most, Peak worst, long ended) {
     if (worst.value() <= most && !hasRun(vector)) {
       return neverRan(claim, vector);
     }
     if (worst.value() <= most && ended == 0) {
-      return claim.unknown(name + " never ended");
+      return claim.unknown(names.vector(vector) + " never ended");
     }
     return claim.judged(worst.value() <= most, Time.format(worst.value()), worst.time());
   }

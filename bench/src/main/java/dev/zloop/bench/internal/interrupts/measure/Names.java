@@ -8,8 +8,6 @@ import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.Places;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** The names of a chip's vectors and places, both ways. */
 public final class Names {
@@ -42,8 +40,11 @@ public final class Names {
 
   /** Such as {@code main > tim0ch0 > sci0}. */
   public String chain(List<Integer> vectors) {
-    return Stream.concat(Stream.of(MAIN), vectors.stream().map(this::vector))
-        .collect(Collectors.joining(" > "));
+    var chain = new StringBuilder(MAIN);
+    for (int vector : vectors) {
+      chain.append(" > ").append(vector(vector));
+    }
+    return chain.toString();
   }
 
   /** Such as {@code 0xFF83A2 (save_config+0x1C)}. */
@@ -68,11 +69,12 @@ public final class Names {
 
   /** Such as {@code 87 bytes below 0x001400, in main > tim0ch0, at 0xFF8010 (filter)}. */
   public String stack(StackUse stack) {
-    return "%s bytes below %s, in %s, at %s"
-        .formatted(
-            stack.bytes(),
-            Hex.address(stack.top()),
-            chain(stack.chain()),
-            address(stack.reachedBy()));
+    return stack.bytes()
+        + " bytes below "
+        + Hex.address(stack.top())
+        + ", in "
+        + chain(stack.chain())
+        + ", at "
+        + address(stack.reachedBy());
   }
 }

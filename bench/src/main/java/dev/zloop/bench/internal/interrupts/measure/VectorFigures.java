@@ -1,8 +1,9 @@
 package dev.zloop.bench.internal.interrupts.measure;
 
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** What has been measured of one vector. docs/interrupts.md defines each figure. */
 public final class VectorFigures {
@@ -23,14 +24,24 @@ public final class VectorFigures {
   Peak cutShort = Peak.NONE;
 
   private final int vector;
-  private final Map<Integer, Tally> preempted = new TreeMap<>();
+
+  /** By the victim's vector, up to the highest so far. */
+  private @Nullable Tally[] preempted = {};
 
   VectorFigures(int vector) {
     this.vector = vector;
   }
 
   Tally preemptionsOf(int victim) {
-    return preempted.computeIfAbsent(victim, key -> new Tally());
+    if (victim >= preempted.length) {
+      preempted = Arrays.copyOf(preempted, victim + 1);
+    }
+    Tally tally = preempted[victim];
+    if (tally == null) {
+      tally = new Tally();
+      preempted[victim] = tally;
+    }
+    return tally;
   }
 
   public int vector() {
@@ -78,6 +89,13 @@ public final class VectorFigures {
 
   /** By vector, the handlers that were active, at any depth, when this one was entered. */
   public Map<Integer, Tally> preempted() {
-    return Collections.unmodifiableMap(preempted);
+    Map<Integer, Tally> byVictim = new TreeMap<>();
+    for (int victim = 0; victim < preempted.length; victim++) {
+      Tally tally = preempted[victim];
+      if (tally != null) {
+        byVictim.put(victim, tally);
+      }
+    }
+    return byVictim;
   }
 }
