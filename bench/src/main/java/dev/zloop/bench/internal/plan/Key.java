@@ -4,6 +4,7 @@ import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One key of the bench file, and the flag that overrides it.
@@ -16,6 +17,24 @@ public record Key(
     String name, Shape shape, String help, boolean isRequired, List<String> flags, String label) {
   public static Key of(String name, Shape shape, String help) {
     return new Key(name, shape, help, false, List.of(), "");
+  }
+
+  /** By hand, since setting up the generated methods of a record slows each start. */
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Key key
+            && name.equals(key.name)
+            && help.equals(key.help)
+            && isRequired == key.isRequired
+            && flags.equals(key.flags)
+            && label.equals(key.label)
+            && shape.equals(key.shape));
   }
 
   public Key required() {
