@@ -94,6 +94,11 @@ public final class Board {
         "no UART \"" + typed + "\"; this part has " + choices + Spelling.hint(typed, uarts));
   }
 
+  /** The model that declared this port. */
+  public Slot ownerOf(Wire<?> port) {
+    return slot(port.name().substring(0, port.name().indexOf('.')));
+  }
+
   public Slot slot(String name) {
     Slot slot = findIgnoringCase(slots, name);
     if (slot == null) {

@@ -38,7 +38,7 @@ public final class RaisedRequest implements Fault {
     Board board = chip.board();
     line = (vector == Vectors.XIRQ ? board.input("CPU.xirq") : input(board)).as(PortType.LEVEL);
     Wire<?> output = request.lineOnly() ? null : line.source().orElse(null);
-    model = output == null ? null : ownerOf(board, output);
+    model = output == null ? null : board.ownerOf(output);
     DeclaredSource source = model == null ? null : model.interruptSources().get(output);
     event = source == null ? null : source.event().orElse(null);
     if (event == null && !request.lineOnly() && vector != Vectors.XIRQ) {
@@ -59,11 +59,7 @@ public final class RaisedRequest implements Fault {
     if (level == null) {
       throw new InputException("this part has no interrupt controller");
     }
-    return board.input(ownerOf(board, level).name() + "." + name);
-  }
-
-  private static Slot ownerOf(Board board, Wire<?> output) {
-    return board.slot(output.name().substring(0, output.name().indexOf('.')));
+    return board.input(board.ownerOf(level).name() + "." + name);
   }
 
   public int vector() {

@@ -10,16 +10,14 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.Segment;
+import dev.zloop.ecu.internal.image.Sha256;
 import dev.zloop.ecu.internal.yaml.Yaml;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 
@@ -108,18 +106,7 @@ public final class ScheduleFile {
       pieces.add(BigInteger.valueOf(run.address()).toByteArray());
       pieces.add(run.bytes());
     }
-    return digest(pieces);
-  }
-
-  /** SHA-256, in hexadecimal. */
-  public static String digest(List<byte[]> pieces) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      pieces.forEach(digest::update);
-      return HexFormat.of().formatHex(digest.digest());
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException(e);
-    }
+    return Sha256.of(pieces);
   }
 
   /** The lines before the injections. {@code ecu} and {@code until} may be empty. */

@@ -7,11 +7,6 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.image.Segment;
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,8 +15,6 @@ import java.util.Map;
 public final class ComparedOutputs implements Hooks {
   private static final List<PortType<?>> MESSAGES =
       List.of(PortType.UART_FRAME, PortType.SPI_FRAME, PortType.I2C_COMMAND, PortType.CAN_FRAME);
-
-  private static final int DIGEST_BYTES = 8;
 
   private final transient Chip chip;
   private final transient Journal journal;
@@ -34,24 +27,9 @@ public final class ComparedOutputs implements Hooks {
     if (journal.isInUse()) {
       long crystal = station.fitting().crystalHertz();
       journal.fact(prefix + "part", chip.part().name());
-      journal.fact(prefix + "firmware's digest", digest(chip.images().runs()));
+      journal.fact(prefix + "firmware's digest", chip.images().digest());
       journal.fact(prefix + "crystal", crystal == 0 ? "absent" : crystal + " Hz");
       journal.fact(prefix + "mode", station.fitting().specialMode() ? "special" : "normal");
-    }
-  }
-
-  /** Of the bytes and their addresses, whatever kind of file they came in. */
-  private static String digest(List<Segment> runs) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      for (Segment run : runs) {
-        digest.update(
-            ByteBuffer.allocate(Long.BYTES).putInt(run.address()).putInt(run.size()).flip());
-        digest.update(run.bytes());
-      }
-      return HexFormat.of().formatHex(digest.digest(), 0, DIGEST_BYTES);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
     }
   }
 

@@ -15,6 +15,7 @@ import dev.zloop.bench.internal.sweep.plan.SweepPlan;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.InputFile;
+import dev.zloop.ecu.internal.image.Sha256;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -132,7 +133,7 @@ public final class Sweep {
         .forEach(input -> pieces.add(InputFile.bytes(input, LARGEST_INPUT_MEBIBYTES)));
     return new Outcome.Subject(
         SweepPlan.stem(bench),
-        ScheduleFile.digest(pieces),
+        Sha256.of(pieces),
         ScheduleFile.checksum(first.station().chip()),
         List.copyOf(replay),
         first.station().name(),

@@ -56,8 +56,7 @@ final class SensorPort implements PluggedLine.Listener, AutoCloseable {
       }
     } catch (IOException e) {
       if (channel.isOpen()) {
-        inbox.fail(
-            new BridgeException(name + ": lost " + line.name() + ": " + InputFile.reason(e), e));
+        inbox.fail(line.lostBy(name, e));
       }
     }
   }

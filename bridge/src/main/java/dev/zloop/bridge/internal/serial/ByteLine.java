@@ -1,5 +1,7 @@
 package dev.zloop.bridge.internal.serial;
 
+import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bus.internal.text.InputFile;
 import java.io.Closeable;
 import java.io.IOException;
 
@@ -24,6 +26,11 @@ public interface ByteLine extends Closeable {
 
   /** Throws if the line is lost. Call it now and then from a thread other than the reader. */
   default void check() throws IOException {}
+
+  /** What ends the run when {@code owner} has lost this line. */
+  default BridgeException lostBy(String owner, IOException cause) {
+    return new BridgeException(owner + ": lost " + name() + ": " + InputFile.reason(cause), cause);
+  }
 
   /** Releases the line and any thread that waits on it. A second call does nothing. */
   @Override

@@ -96,19 +96,13 @@ public final class ByteLink {
 
   private void readFailed(IOException cause) {
     if (!finishing) {
-      lose(cause);
+      inbox.fail(line.lostBy(name, cause));
     }
   }
 
   private void writeFailed(IOException cause) {
     if (!closed) {
-      lose(cause);
+      inbox.fail(line.lostBy(name, cause));
     }
-  }
-
-  private void lose(IOException cause) {
-    inbox.fail(
-        new BridgeException(
-            name + ": lost " + line.name() + ": " + InputFile.reason(cause), cause));
   }
 }

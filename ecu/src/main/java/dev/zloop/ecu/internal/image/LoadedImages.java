@@ -3,6 +3,7 @@ package dev.zloop.ecu.internal.image;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
 import dev.zloop.ecu.internal.part.Part;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,8 @@ import java.util.TreeMap;
 
 /** The images in one chip. It is immutable: loading more gives a new one. */
 public final class LoadedImages {
+  private static final int DIGEST_DIGITS = 16;
+
   private final Part part;
   private final List<Image> images;
   private final NavigableMap<Integer, Segment> runs = new TreeMap<>();
@@ -77,6 +80,19 @@ public final class LoadedImages {
   /** All the bytes in address order, as the fewest segments that hold them. */
   public List<Segment> runs() {
     return List.copyOf(runs.values());
+  }
+
+  /**
+   * Of the bytes and their addresses, whatever file they came in. Recordings and kept flash store
+   * it.
+   */
+  public String digest() {
+    List<byte[]> pieces = new ArrayList<>();
+    for (Segment run : runs.values()) {
+      pieces.add(ByteBuffer.allocate(Long.BYTES).putInt(run.address()).putInt(run.size()).array());
+      pieces.add(run.bytes());
+    }
+    return Sha256.of(pieces).substring(0, DIGEST_DIGITS);
   }
 
   public Symbols symbols() {

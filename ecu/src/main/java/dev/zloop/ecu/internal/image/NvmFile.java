@@ -6,12 +6,8 @@ import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.ecu.internal.part.Part;
-import java.nio.ByteBuffer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 
@@ -23,7 +19,6 @@ public final class NvmFile {
   private static final String MAGIC = "zloop-nvm";
   private static final String VERSION = "1";
   private static final int HEADER_WORDS = 4;
-  private static final int DIGEST_BYTES = 8;
   private static final int ROW = 32;
   private static final int SECTOR = 512;
   private static final byte ERASED = (byte) 0xFF;
@@ -52,7 +47,8 @@ public final class NvmFile {
       }
     }
     return SRecords.write(
-        new Image(MAGIC, rows, List.of()), String.join(" ", MAGIC, VERSION, digest(), part.name()));
+        new Image(MAGIC, rows, List.of()),
+        String.join(" ", MAGIC, VERSION, images.digest(), part.name()));
   }
 
   /**
@@ -63,7 +59,7 @@ public final class NvmFile {
    */
   public boolean restore(String name, String text) {
     List<RecordLine> lines = RecordLine.split(name, text);
-    boolean sameImages = savedDigest(name, lines).equals(digest());
+    boolean sameImages = savedDigest(name, lines).equals(images.digest());
     if (!lines.get(lines.size() - 1).text().matches("(?i)S[789].*")) {
       throw InputException.in(name, "it has no end record, so it has been cut short");
     }
@@ -139,22 +135,5 @@ public final class NvmFile {
     byte[] bytes = new byte[length];
     Arrays.fill(bytes, ERASED);
     return bytes;
-  }
-
-  private String digest() {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      for (Segment run : images.runs()) {
-        digest.update(
-            ByteBuffer.allocate(2 * Integer.BYTES)
-                .putInt(run.address())
-                .putInt(run.size())
-                .array());
-        digest.update(run.bytes());
-      }
-      return HexFormat.of().formatHex(digest.digest(), 0, DIGEST_BYTES);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
   }
 }

@@ -92,7 +92,7 @@ final class Master {
       registers.frameEnded(incoming);
     }
     if (step == 0 || (ends && step == 1)) {
-      registers.frameBegan();
+      registers.dropWaiting();
       outgoing = registers.takeQueued();
     }
     int shifts = step - registers.samplesOnEvenEdges.get();

@@ -64,7 +64,7 @@ final class Slave {
           context.name() + " and its master differ in CPOL or CPHA; a chip may garble the data");
     }
     cutShort();
-    registers.frameBegan();
+    registers.dropWaiting();
     // With CPHA = 0 only a falling SS loads the shifter, which otherwise echoes the last frame.
     boolean loads = selectedAnew || registers.samplesOnEvenEdges.isSet();
     int outgoing = loads && registers.hasQueued() ? registers.takeQueued() : shifter;

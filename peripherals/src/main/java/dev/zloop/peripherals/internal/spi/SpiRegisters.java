@@ -121,11 +121,8 @@ final class SpiRegisters {
     return queued & allOnes();
   }
 
-  void frameBegan() {
-    dropWaiting();
-  }
-
-  private void dropWaiting() {
+  /** A new frame takes the shifter from one that waits there. */
+  void dropWaiting() {
     if (waiting != NOTHING && interruptEnabled.isSet()) {
       source.lost(1);
     }

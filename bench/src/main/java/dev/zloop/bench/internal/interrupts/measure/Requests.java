@@ -44,7 +44,7 @@ public final class Requests {
     this.measurements = measurements;
     Arrays.fill(waitingSince, NONE);
     Board board = chip.board();
-    controller = board.input("CPU.level").source().map(this::ownerOf).orElse(null);
+    controller = board.input("CPU.level").source().map(board::ownerOf).orElse(null);
     if (controller != null) {
       for (Map.Entry<String, Integer> vector : chip.part().vectors().entrySet()) {
         Wire<?> input = controller.inputs().get(vector.getKey());
@@ -57,10 +57,6 @@ public final class Requests {
     board.output("CPU.acknowledge").as(PortType.EVENT).watch(this::acknowledged);
     vectors = List.copyOf(lines.keySet());
     undriven = new ArrayList<>(vectors);
-  }
-
-  private Slot ownerOf(Wire<?> output) {
-    return chip.board().slot(output.name().substring(0, output.name().indexOf('.')));
   }
 
   private void watch(int vector, Wire<?> input) {
@@ -81,7 +77,7 @@ public final class Requests {
       Wire<?> output = Objects.requireNonNull(lines.get(vector)).source().orElse(null);
       if (output != null) {
         each.remove();
-        Slot model = ownerOf(output);
+        Slot model = chip.board().ownerOf(output);
         sources[vector] = model.interruptSources().get(output);
         if (sources[vector] != null) {
           if (!sourceModels.contains(model)) {
