@@ -21,6 +21,7 @@ IDLE: dict[str, Any] = {
     "clock": messages.Clock(period=1),
     "uart_format": messages.UartFormat(data_bits=8),
     "can_node": messages.CanNode(),
+    "waveform": messages.Waveform(times=[0], bits=[0]),
 }
 
 _WORDS = {"drive": enum_words("Drive", "DRIVE_"), "reset": RESET_CAUSES}

@@ -28,6 +28,9 @@ public final class PortType<T> {
   /** What a CAN controller shows to its bus; starts off. */
   public static final PortType<CanNode> CAN_NODE = new PortType<>("CAN node", "", CanNode.OFF);
 
+  /** Several lines with their coming edges; starts low. */
+  public static final PortType<Waveform> WAVEFORM = new PortType<>("waveform", "", Waveform.LOW);
+
   /** Messages that mark a moment and carry one whole number. */
   public static final PortType<Integer> EVENT = new PortType<>("event", "", null);
 

@@ -36,6 +36,7 @@ public final class Harness {
           PortType.I2C_COMMAND,
           PortType.I2C_REPLY,
           PortType.CLOCK,
+          PortType.WAVEFORM,
           PortType.CAN_NODE,
           PortType.CAN_EVENT);
 

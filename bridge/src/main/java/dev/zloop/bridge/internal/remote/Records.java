@@ -10,7 +10,9 @@ import dev.zloop.bus.SpiReply;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.UartFormat;
 import dev.zloop.bus.UartFrame;
+import dev.zloop.bus.Waveform;
 import dev.zloop.proto.v1.Value;
+import java.util.Arrays;
 
 /** The values that have several parts. An enum constant's number is its ordinal. */
 final class Records {
@@ -60,6 +62,23 @@ final class Records {
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("a clock with a term out of range", e);
     }
+  }
+
+  static Value.Builder writeWaveform(Value.Builder value, Waveform waveform) {
+    var steps = value.getWaveformBuilder();
+    for (int i = 0; i < waveform.size(); i++) {
+      steps.addTimes(waveform.time(i)).addBits(waveform.bits(i));
+    }
+    return value;
+  }
+
+  static Waveform readWaveform(Value value) {
+    var steps = value.getWaveform();
+    var times = new long[steps.getTimesCount()];
+    var bits = new int[steps.getBitsCount()];
+    Arrays.setAll(times, steps::getTimes);
+    Arrays.setAll(bits, steps::getBits);
+    return Waveform.of(times, bits, Math.max(times.length, bits.length));
   }
 
   static Value.Builder writeFormat(Value.Builder value, UartFormat format) {

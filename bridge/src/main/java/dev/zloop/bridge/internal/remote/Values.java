@@ -75,6 +75,12 @@ public final class Values {
               Records::writeClock,
               Records::readClock),
           new Coding<>(
+              PortType.WAVEFORM,
+              PortKind.PORT_KIND_WAVEFORM,
+              Value.KindCase.WAVEFORM,
+              Records::writeWaveform,
+              Records::readWaveform),
+          new Coding<>(
               PortType.UART_FORMAT,
               PortKind.PORT_KIND_UART_FORMAT,
               Value.KindCase.UART_FORMAT,

@@ -18,6 +18,7 @@ import dev.zloop.bus.SpiFrame;
 import dev.zloop.bus.SpiReply;
 import dev.zloop.bus.UartFormat;
 import dev.zloop.bus.UartFrame;
+import dev.zloop.bus.Waveform;
 import dev.zloop.proto.v1.Value;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -34,6 +35,7 @@ class ValuesTest {
           Map.entry(PortType.DRIVE, Drive.HIGH),
           Map.entry(PortType.RESET, ResetCause.COP_TOO_EARLY),
           Map.entry(PortType.CLOCK, Clock.ofHertz(7_372_801).changedAt(999_999_937, 32_000_003, 7)),
+          Map.entry(PortType.WAVEFORM, Waveform.of(new long[] {5, 9}, new int[] {-1, 2}, 2)),
           Map.entry(PortType.UART_FORMAT, FORMAT),
           Map.entry(PortType.UART_FRAME, UartFrame.character(FORMAT, 0x1A5)),
           Map.entry(PortType.SPI_FRAME, new SpiFrame(0xA55A, 16, 3, true, 125_000)),
