@@ -152,7 +152,7 @@ class RemoteModulesTest {
       assertThat(remote.isEmpty()).isEqualTo(modules.isEmpty());
       chip.load(List.of(Firmware.assemble("test.s", FIRMWARE, part, Map.of())));
       chip.cpu()
-          .setTracer(
+          .addTracer(
               (instruction, time) ->
                   trace.add(time + " " + chip.cpu().pc() + " " + chip.cpu().ccw()));
       for (Slot slot : chip.board().slots()) {

@@ -61,7 +61,7 @@ public final class InterruptMonitor {
       races = new RaceDetector(chip, measurements, names, findings);
       racesWereOn = true;
       measurements.audience().addAnalysis(races);
-      chip.cpu().setAccessObserver(races);
+      chip.cpu().addAccessObserver(races);
     }
   }
 

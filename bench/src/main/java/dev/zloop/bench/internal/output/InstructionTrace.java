@@ -33,7 +33,7 @@ public final class InstructionTrace implements InstructionTracer, Diagnosis.Hand
   public static InstructionTrace start(Chip chip, OutputFile file) {
     var trace = new InstructionTrace(chip, file);
     file.write("#       time_ps  address   symbol                        instruction\n");
-    chip.cpu().setTracer(trace);
+    chip.cpu().addTracer(trace);
     chip.diagnosis().addListener(trace);
     return trace;
   }

@@ -13,6 +13,7 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.cpu.internal.core.InstructionTracer;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -36,6 +37,8 @@ final class Lookout {
   private final long from;
   private final int closingPlace;
   private final Timer opening;
+  private final InstructionTracer tracer =
+      (instruction, time) -> see(Openings.Activity.INSTRUCTION, instruction.address());
   private final Map<Integer, Long> earlier = new HashMap<>();
 
   /** For each vector, when the request of its latest handler to end in this run was made. */
@@ -75,8 +78,8 @@ final class Lookout {
     looking = true;
     closingArrivals = 0;
     closedAt = closingPlace == NO_PLACE ? sweep.to().time() : Time.NEVER;
-    chip.cpu()
-        .setTracer((instruction, time) -> see(Openings.Activity.INSTRUCTION, chip.cpu().pc()));
+    chip.cpu().removeTracer(tracer);
+    chip.cpu().addTracer(tracer);
     opening.at(Math.max(from, chip.now()));
   }
 
@@ -95,7 +98,7 @@ final class Lookout {
 
   private void lookAway() {
     looking = false;
-    chip.cpu().setTracer(null);
+    chip.cpu().removeTracer(tracer);
   }
 
   private void lineChanged(int source, boolean raised) {

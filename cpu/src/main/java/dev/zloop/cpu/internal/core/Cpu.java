@@ -12,20 +12,19 @@ import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.cpu.internal.datapath.AccessObserver;
 import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.datapath.Datapath;
+import dev.zloop.cpu.internal.datapath.Observers;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.datapath.Timeline;
+import dev.zloop.cpu.internal.datapath.Watchpoint;
 import dev.zloop.cpu.internal.interpreter.Interpreter;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.cpu.internal.translator.Translator;
 import dev.zloop.cpu.internal.translator.Tuning;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.Map;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,30 +42,27 @@ import org.jspecify.annotations.Nullable;
  * into calls of {@link #run} and {@link #step} never changes what happens.
  */
 public final class Cpu implements Peripheral, AddressSpace.Initiator {
-  private static final int NO_ADDRESS = -1;
+  /** For {@link #haltAtInstruction}. */
+  public static final long NO_LIMIT = Long.MAX_VALUE;
 
   private final Scheduler scheduler;
   private final AddressSpace space;
   private final Timeline time;
   private final RegisterFile registers;
   private final DataBus bus;
-  private final Observers observers = new Observers();
+  private final Observers<CpuObserver> observers = new Observers<>(new CpuObserver[0]);
+  private final Observers<InstructionTracer> tracers = new Observers<>(new InstructionTracer[0]);
+  private final Breakpoints breakpoints = new Breakpoints(this::interpreter);
   private final ExceptionSequencer sequencer;
   private @Nullable Halt pendingHalt;
 
-  /** The breakpoint that the last run stopped at, until the CPU moves on. */
-  private int reportedBreakpoint = NO_ADDRESS;
+  private List<Watchpoint.Hit> watchpointHits = List.of();
 
-  /** The address whose watchers have been told, until the CPU moves on. */
-  private int announced = NO_ADDRESS;
-
-  private final transient Set<Integer> breakpoints = new HashSet<>();
-  private final transient Map<Integer, Runnable> watches = new HashMap<>();
+  private transient long instructionLimit = NO_LIMIT;
   private transient boolean running;
   private transient Engine engine = Engine.TRANSLATOR;
   private transient @Nullable Interpreter interpreter;
   private transient @Nullable Translator translator;
-  private transient @Nullable InstructionTracer tracer;
 
   /** Declares the ports and becomes the initiator of {@code space}. The CPU starts in reset. */
   public Cpu(PeripheralContext ports, Scheduler scheduler, AddressSpace space) {
@@ -87,7 +83,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     if (cause == ResetCause.POWER_ON) {
       registers.set(Register.S, 0);
     }
-    moveOn();
+    breakpoints.moveOn();
     bus.setAbandoned(running);
     sequencer.reset();
   }
@@ -113,16 +109,40 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     halt(Halt.REQUESTED);
   }
 
-  /** Stops runs before the instruction at this address. Running again executes it. */
+  /**
+   * Halts a run, once, at the first boundary at which {@link #instructions} is at least {@code
+   * count}. That is before any exception that follows the instruction. It replaces an earlier
+   * count.
+   */
+  public void haltAtInstruction(long count) {
+    instructionLimit = count;
+    time.endBurst();
+  }
+
+  /**
+   * Stops runs before the instruction at this address. Running again executes it. A breakpoint
+   * stays until it has been removed as often as it was added.
+   */
   public void addBreakpoint(int address) {
     breakpoints.add(address & ADDRESS_MASK);
-    interpreter().setBreakpoint(address & ADDRESS_MASK, true);
   }
 
   public void removeBreakpoint(int address) {
-    int place = address & ADDRESS_MASK;
-    breakpoints.remove(place);
-    interpreter().setBreakpoint(place, watches.containsKey(place));
+    breakpoints.remove(address & ADDRESS_MASK);
+  }
+
+  /** Stops runs at the boundary after an access. Watchpoints are counted as breakpoints are. */
+  public void addWatchpoint(Watchpoint watchpoint) {
+    bus.setWatchpoints(bus.watchpoints().with(watchpoint));
+  }
+
+  public void removeWatchpoint(Watchpoint watchpoint) {
+    bus.setWatchpoints(bus.watchpoints().without(watchpoint));
+  }
+
+  /** The accesses that caused the last {@link Halt#WATCHPOINT}, in order. */
+  public List<Watchpoint.Hit> watchpointHits() {
+    return watchpointHits;
   }
 
   /**
@@ -130,15 +150,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
    * that it causes is taken before that instruction.
    */
   public void watch(int address, Runnable watcher) {
-    watches.merge(
-        address & ADDRESS_MASK,
-        watcher,
-        (first, second) ->
-            () -> {
-              first.run();
-              second.run();
-            });
-    interpreter().setBreakpoint(address & ADDRESS_MASK, true);
+    breakpoints.addHook(address & ADDRESS_MASK, watcher);
   }
 
   /** Makes a request that is gone by the vector fetch. It waits for I and the IPL to let it in. */
@@ -154,15 +166,24 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     observers.remove(observer);
   }
 
-  /** Sets the tracer, or removes it if null. The CPU is several times slower while it has one. */
-  public void setTracer(@Nullable InstructionTracer tracer) {
-    this.tracer = tracer;
+  /** The CPU is several times slower while it has a tracer. */
+  public void addTracer(InstructionTracer tracer) {
+    tracers.add(tracer);
     time.endBurst();
   }
 
-  /** Sets the observer of loads and stores, or removes it if null. It forces the interpreter. */
-  public void setAccessObserver(@Nullable AccessObserver observer) {
-    bus.setObserver(observer);
+  public void removeTracer(InstructionTracer tracer) {
+    tracers.remove(tracer);
+  }
+
+  /** An observer of loads and stores forces the interpreter. */
+  public void addAccessObserver(AccessObserver observer) {
+    bus.addObserver(observer);
+    time.endBurst();
+  }
+
+  public void removeAccessObserver(AccessObserver observer) {
+    bus.removeObserver(observer);
     time.endBurst();
   }
 
@@ -209,7 +230,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
 
   /** A register's value, zero-extended. */
   public int get(Register register) {
-    return registers.get(register);
+    return register == Register.PC ? pc() : registers.get(register);
   }
 
   /**
@@ -223,9 +244,9 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     }
   }
 
-  /** Between runs, the next instruction. */
+  /** Between runs, the next instruction. In reset, that is where the reset will lead. */
   public int pc() {
-    return registers.pc;
+    return sequencer.isInReset() ? sequencer.peekStartAddress(space) : registers.pc;
   }
 
   /** The instruction being executed or, at a boundary, the last that the CPU came to. */
@@ -291,6 +312,16 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
         pendingHalt = null;
         return halt;
       }
+      if (bus.hasHits()) {
+        watchpointHits = bus.takeHits();
+        if (!watchpointHits.isEmpty()) {
+          return Halt.WATCHPOINT;
+        }
+      }
+      if (registers.instructions >= instructionLimit) {
+        instructionLimit = NO_LIMIT;
+        return Halt.INSTRUCTION_COUNT;
+      }
       if (stepping && progressed) {
         return Halt.STEPPED;
       }
@@ -307,10 +338,10 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
       } else if (!sequencer.leaveReset()) {
         progressed = true;
         if (sequencer.takeException()) {
-          moveOn();
-        } else if (tellsWatcher()) {
+          breakpoints.moveOn();
+        } else if (breakpoints.runHooks(registers.pc)) {
           progressed = false;
-        } else if (!stepping && hitsBreakpoint()) {
+        } else if (!stepping && breakpoints.halts(registers.pc)) {
           return Halt.BREAKPOINT;
         } else {
           execute(endTime, stepping);
@@ -333,53 +364,31 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     }
   }
 
-  private void moveOn() {
-    reportedBreakpoint = NO_ADDRESS;
-    announced = NO_ADDRESS;
-  }
-
-  private boolean tellsWatcher() {
-    Runnable watcher =
-        watches.isEmpty() || announced == registers.pc ? null : watches.get(registers.pc);
-    if (watcher == null) {
-      return false;
-    }
-    announced = registers.pc;
-    watcher.run();
-    return true;
-  }
-
-  private boolean hitsBreakpoint() {
-    if (reportedBreakpoint == registers.pc
-        || !interpreter().isAtBreakpoint()
-        || !breakpoints.contains(registers.pc)) {
-      return false;
-    }
-    reportedBreakpoint = registers.pc;
-    return true;
-  }
-
   private void execute(long endTime, boolean stepping) {
-    moveOn();
+    breakpoints.moveOn();
     time.startBurst(endTime);
     if (stepping || sequencer.isInterruptDelayed()) {
-      time.allowOneInstruction();
+      time.allowInstructions(1);
+    } else if (instructionLimit != NO_LIMIT) {
+      time.allowInstructions(instructionLimit - registers.instructions);
     }
-    if (tracer != null) {
-      trace(tracer);
+    if (!tracers.isEmpty()) {
+      trace();
       interpreter().runBurst();
-    } else if (engine == Engine.INTERPRETER || bus.observer() != null) {
+    } else if (engine == Engine.INTERPRETER || bus.isObserved()) {
       interpreter().runBurst();
     } else {
       translator().runBurst();
     }
   }
 
-  private void trace(InstructionTracer listener) {
+  private void trace() {
     time.endBurst();
     Instruction instruction = interpreter().nextInstruction();
     if (instruction != null) {
-      listener.executing(instruction, scheduler.now());
+      for (InstructionTracer tracer : tracers.all()) {
+        tracer.executing(instruction, scheduler.now());
+      }
     }
   }
 

@@ -1,8 +1,10 @@
 package dev.zloop.cpu.internal.core;
 
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.datapath.DataBus;
+import dev.zloop.cpu.internal.datapath.Observers;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.Sequencer;
 import dev.zloop.cpu.internal.datapath.Timeline;
@@ -41,7 +43,7 @@ final class ExceptionSequencer implements Sequencer {
   private final StackFrame frame;
   private final InterruptLines lines;
   private final Sleep sleep;
-  private final Observers observers;
+  private final Observers<CpuObserver> observers;
   private final Runnable enterBackgroundMode;
   private boolean inReset = true;
   private int reportedControl = Ccw.AFTER_RESET;
@@ -52,7 +54,7 @@ final class ExceptionSequencer implements Sequencer {
       RegisterFile registers,
       Timeline time,
       DataBus bus,
-      Observers observers,
+      Observers<CpuObserver> observers,
       Runnable enterBackgroundMode) {
     this.chip = chip;
     this.registers = registers;
@@ -82,6 +84,15 @@ final class ExceptionSequencer implements Sequencer {
   /** Makes the CPU go on from its PC, rather than from the reset vector. */
   void skipResetVector() {
     inReset = false;
+  }
+
+  boolean isInReset() {
+    return inReset;
+  }
+
+  /** Where {@link #leaveReset} would lead now. */
+  int peekStartAddress(AddressSpace space) {
+    return startAddress.orElse(space.peek(lines.slotOf(Vectors.RESET) + 1, DataBus.POINTER_BYTES));
   }
 
   void requestSpurious() {

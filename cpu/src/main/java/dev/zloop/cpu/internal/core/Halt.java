@@ -6,6 +6,12 @@ public enum Halt {
   TIME,
   /** The PC is at a breakpoint, whose instruction has not been executed. */
   BREAKPOINT,
+  /**
+   * An instruction or an exception sequence has made the accesses in {@link Cpu#watchpointHits}.
+   */
+  WATCHPOINT,
+  /** The count given to {@link Cpu#haltAtInstruction} has been reached. */
+  INSTRUCTION_COUNT,
   /** {@link Cpu#requestHalt} was called. */
   REQUESTED,
   /** BGND was executed in special mode. The PC is after it. */

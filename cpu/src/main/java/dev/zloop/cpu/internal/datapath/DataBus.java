@@ -7,8 +7,11 @@ import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
+import dev.zloop.cpu.internal.alu.Width;
 import dev.zloop.cpu.internal.datapath.AccessObserver.Kind;
 import dev.zloop.cpu.internal.timing.BusTiming;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,19 +27,29 @@ public final class DataBus {
   private final Timeline time;
   private final int[] cells;
   private final RegisterFile registers;
+  private final Observers<AccessObserver> observers = new Observers<>(new AccessObserver[0]);
+  private final List<Watchpoint.Hit> hits = new ArrayList<>();
   private boolean abandoned;
 
   private transient boolean guarded;
-  private transient @Nullable AccessObserver observer;
+  private transient Watchpoints watchpoints = new Watchpoints();
 
   private transient byte[] ram = NO_MEMORY;
   private transient int ramStart;
+
+  /** The window for loads, which is that on {@link #ram} unless loads from there are watched. */
+  private transient byte[] readableRam = NO_MEMORY;
+
   private transient byte[] rom = NO_MEMORY;
   private transient int romStart;
 
-  private transient int watchedStart = Integer.MAX_VALUE;
-  private transient int watchedEnd;
-  private transient Memory.@Nullable ChangeListener watcher;
+  private transient int codeStart = Integer.MAX_VALUE;
+  private transient int codeEnd;
+
+  /** A store from here up hits neither decoded code nor a watchpoint in RAM. */
+  private transient int plainStoresFrom;
+
+  private transient Memory.@Nullable ChangeListener codeListener;
 
   public DataBus(AddressSpace space, Timeline time, RegisterFile registers) {
     this.space = space;
@@ -83,8 +96,11 @@ public final class DataBus {
    */
   public boolean tryWrite(int address, byte[] bytes) {
     int offset = address - ramStart;
-    boolean mayHitCode = address < watchedEnd && address + bytes.length > watchedStart;
-    if (offset < 0 || offset > ram.length - bytes.length || mayHitCode) {
+    boolean mayHitCode = address < codeEnd && address + bytes.length > codeStart;
+    if (offset < 0
+        || offset > ram.length - bytes.length
+        || mayHitCode
+        || watchpoints.covers(true, address, bytes.length)) {
       return false;
     }
     System.arraycopy(bytes, 0, ram, offset, bytes.length);
@@ -94,21 +110,55 @@ public final class DataBus {
   /** The reverse of {@link #tryWrite}. */
   public boolean tryRead(int address, byte[] bytes) {
     int offset = address - ramStart;
-    if (offset < 0 || offset > ram.length - bytes.length) {
+    if (offset < 0
+        || offset > ram.length - bytes.length
+        || watchpoints.covers(false, address, bytes.length)) {
       return false;
     }
     System.arraycopy(ram, offset, bytes, 0, bytes.length);
     return true;
   }
 
-  /** Sets the observer, or removes it if null. The windows stay shut while there is one. */
-  public void setObserver(@Nullable AccessObserver observer) {
-    this.observer = observer;
+  /** The windows stay shut while there is an observer. */
+  public void addObserver(AccessObserver observer) {
+    observers.add(observer);
     shutWindows();
   }
 
-  public @Nullable AccessObserver observer() {
-    return observer;
+  public void removeObserver(AccessObserver observer) {
+    observers.remove(observer);
+  }
+
+  public boolean isObserved() {
+    return !observers.isEmpty();
+  }
+
+  public Watchpoints watchpoints() {
+    return watchpoints;
+  }
+
+  public void setWatchpoints(Watchpoints next) {
+    watchpoints = next;
+    plainStoresFrom = codeEnd;
+    for (Watchpoint watchpoint : next.distinct()) {
+      if (watchpoint.onWrite()) {
+        plainStoresFrom = Math.max(plainStoresFrom, watchpoint.address() + watchpoint.length());
+      }
+    }
+    shutWindows();
+    time.endBurst();
+  }
+
+  public boolean hasHits() {
+    return !hits.isEmpty();
+  }
+
+  /** The hits since the last call, of the watchpoints that are still set. */
+  public List<Watchpoint.Hit> takeHits() {
+    List<Watchpoint.Hit> taken =
+        hits.stream().filter(hit -> watchpoints.contains(hit.watchpoint())).toList();
+    hits.clear();
+    return taken;
   }
 
   /** Whether any memory has a guard. */
@@ -129,18 +179,18 @@ public final class DataBus {
       return Integer.toUnsignedLong(BigEndian.get(rom, offset, size));
     }
     Memory memory = moveWindowTo(address, size);
-    return memory == null
+    return memory == null || watchpoints.covers(false, address, size)
         ? -1
         : Integer.toUnsignedLong(BigEndian.get(memory.bytes(), address - memory.start(), size));
   }
 
-  /** The first address of the range that holds every {@linkplain #watch watched} byte. */
-  public int watchedStart() {
-    return watchedStart;
+  /** The first address of the range that holds every {@linkplain #watchCode decoded} byte. */
+  public int codeStart() {
+    return codeStart;
   }
 
-  public int watchedEnd() {
-    return watchedEnd;
+  public int codeEnd() {
+    return codeEnd;
   }
 
   /** Reads a handler's address, now, from the low three bytes of a vector's slot. */
@@ -156,10 +206,11 @@ public final class DataBus {
    * Tells {@code listener} of the stores to these bytes of RAM, which {@link Memory} does not
    * announce. It replaces any earlier listener, and may hear of other stores too.
    */
-  public void watch(int address, int length, Memory.ChangeListener listener) {
-    watchedStart = Math.min(watchedStart, address);
-    watchedEnd = Math.max(watchedEnd, address + length);
-    watcher = listener;
+  public void watchCode(int address, int length, Memory.ChangeListener listener) {
+    codeStart = Math.min(codeStart, address);
+    codeEnd = Math.max(codeEnd, address + length);
+    plainStoresFrom = Math.max(plainStoresFrom, codeEnd);
+    codeListener = listener;
   }
 
   /** Whether a reset has cut the instruction in progress short, so that it reaches no register. */
@@ -172,13 +223,14 @@ public final class DataBus {
   }
 
   private void reportStore(int address, int size) {
-    if (address + size > watchedStart && watcher != null) {
-      watcher.changed(address, size);
+    if (address < codeEnd && address + size > codeStart && codeListener != null) {
+      codeListener.changed(address, size);
     }
   }
 
   private void shutWindows() {
     ram = NO_MEMORY;
+    readableRam = NO_MEMORY;
     rom = NO_MEMORY;
   }
 
@@ -198,8 +250,8 @@ public final class DataBus {
 
   private int load(Kind kind, int address, int size) {
     int offset = address - ramStart;
-    if (offset >= 0 && offset <= ram.length - size) {
-      return BigEndian.get(ram, offset, size);
+    if (offset >= 0 && offset <= readableRam.length - size) {
+      return BigEndian.get(readableRam, offset, size);
     }
     offset = address - romStart;
     if (offset >= 0 && offset <= rom.length - size) {
@@ -212,7 +264,8 @@ public final class DataBus {
     int offset = address - ramStart;
     if (offset >= 0 && offset <= ram.length - size) {
       BigEndian.put(ram, offset, size, value);
-      if (address < watchedEnd) {
+      if (address < plainStoresFrom) {
+        checkWatchpoints(kind, address, size, value);
         reportStore(address, size);
       }
     } else {
@@ -262,8 +315,21 @@ public final class DataBus {
   }
 
   private void tell(Kind kind, int address, int size, int value) {
-    if (observer != null) {
+    for (AccessObserver observer : observers.all()) {
       observer.accessed(kind, address, size, value, registers.instructionAddress);
+    }
+    checkWatchpoints(kind, address, size, value);
+  }
+
+  private void checkWatchpoints(Kind kind, int address, int size, int value) {
+    for (Watchpoint watchpoint : watchpoints.distinct()) {
+      if (watchpoint.covers(kind.isWrite(), address, size) && !abandoned) {
+        int bytes = Width.truncate(value, size * Byte.SIZE);
+        hits.add(
+            new Watchpoint.Hit(
+                watchpoint, kind, address, size, bytes, registers.instructionAddress));
+        time.endBurst();
+      }
     }
   }
 
@@ -273,13 +339,15 @@ public final class DataBus {
     if (memory == null || address + size > memory.end() || memory.isGuarded()) {
       return null;
     }
-    if (observer != null) {
+    if (isObserved()) {
       return memory;
     }
+    boolean readable = !watchpoints.covers(false, memory);
     if (memory.region() == Region.RAM) {
       ram = memory.bytes();
+      readableRam = readable ? ram : NO_MEMORY;
       ramStart = memory.start();
-    } else {
+    } else if (readable) {
       rom = memory.bytes();
       romStart = memory.start();
     }

@@ -64,9 +64,11 @@ public final class Timeline {
     limit = Math.max(firstTickAt(deadline), ticks + 1);
   }
 
-  /** Makes the next instruction the last of its burst. */
-  public void allowOneInstruction() {
-    limit = ticks + 1;
+  /** Ends the burst after at most {@code count} instructions, since each takes a tick or more. */
+  public void allowInstructions(long count) {
+    if (count < limit - ticks) {
+      limit = ticks + count;
+    }
   }
 
   /** Makes the instruction in progress the last of its burst. */

@@ -12,7 +12,6 @@ import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +39,7 @@ final class CodeCache implements Memory.ChangeListener {
   private final Set<Integer> breakpoints = new HashSet<>();
   private final Datapath datapath;
   private final AddressSpace space;
-  private @Nullable IntConsumer dropListener;
+  private Interpreter.@Nullable DropListener dropListener;
 
   CodeCache(Datapath datapath, AddressSpace space) {
     this.datapath = datapath;
@@ -62,20 +61,21 @@ final class CodeCache implements Memory.ChangeListener {
     return page == null ? null : page.nodes[address & (PAGE_BYTES - 1)];
   }
 
-  void onDrop(IntConsumer listener) {
+  void onDrop(Interpreter.DropListener listener) {
     dropListener = listener;
   }
 
   void setBreakpoint(int address, boolean present) {
-    if (present ? breakpoints.add(address) : breakpoints.remove(address)) {
-      drop(address >> PAGE_BITS);
+    boolean differs = present ? breakpoints.add(address) : breakpoints.remove(address);
+    if (differs && find(address) != null) {
+      drop(address >> PAGE_BITS, false);
     }
   }
 
   void clear() {
     for (int number = 0; number < pages.length; number++) {
       if (pages[number] != null) {
-        drop(number);
+        drop(number, false);
       }
     }
   }
@@ -87,7 +87,7 @@ final class CodeCache implements Memory.ChangeListener {
     for (int number = firstPage; number <= lastPage; number++) {
       Page page = pages[number];
       if (page != null && isStale(page, number << PAGE_BITS, address, address + length)) {
-        drop(number);
+        drop(number, true);
       }
     }
   }
@@ -104,11 +104,11 @@ final class CodeCache implements Memory.ChangeListener {
   }
 
   /** The burst ends so that the loop lets go of the node it holds. */
-  private void drop(int pageNumber) {
+  private void drop(int pageNumber, boolean codeChanged) {
     pages[pageNumber] = null;
     datapath.time().endBurst();
     if (dropListener != null) {
-      dropListener.accept(pageNumber);
+      dropListener.dropped(pageNumber, codeChanged);
     }
   }
 
@@ -158,7 +158,7 @@ final class CodeCache implements Memory.ChangeListener {
       memory.onChange(this);
     }
     if (memory.region() == Region.RAM) {
-      datapath.bus().watch(address, 1, this);
+      datapath.bus().watchCode(address, 1, this);
     }
   }
 

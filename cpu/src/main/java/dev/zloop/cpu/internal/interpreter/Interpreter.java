@@ -7,13 +7,18 @@ import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.Timeline;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.timing.BusTiming;
-import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Executes bursts of instructions. It holds only caches and breakpoints, and no state to save. */
 public final class Interpreter {
   /** Decoded code is kept, and dropped, in pages of this many address bits. */
   public static final int PAGE_BITS = 10;
+
+  /** Told of each page whose decoded instructions are no longer valid. */
+  public interface DropListener {
+    /** {@code codeChanged} is false if only breakpoints or probes have. */
+    void dropped(int page, boolean codeChanged);
+  }
 
   private final RegisterFile registers;
   private final Timeline time;
@@ -95,8 +100,7 @@ public final class Interpreter {
     return code.at(address).targetsSeen();
   }
 
-  /** Sets who is told the number of each page whose decoded instructions are no longer valid. */
-  public void onPageDropped(IntConsumer listener) {
+  public void onPageDropped(DropListener listener) {
     code.onDrop(listener);
   }
 

@@ -3,6 +3,7 @@ package dev.zloop.cpu.internal.translator;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
 import dev.zloop.cpu.internal.datapath.StackMark;
+import dev.zloop.cpu.internal.datapath.Watchpoints;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param codeStart with {@code codeEnd}, the part of RAM where a store might hit decoded code
  */
 record Assumptions(
-    AddressSpace space, Memory ram, int codeStart, int codeEnd, @Nullable StackMark stackMark) {
+    AddressSpace space,
+    Memory ram,
+    int codeStart,
+    int codeEnd,
+    @Nullable StackMark stackMark,
+    Watchpoints watchpoints) {
 
   boolean isInRam(int address, int size) {
     return address >= ram.start() && address + size <= ram.end();

@@ -15,6 +15,9 @@ final class Frame {
   static final Value.Bound CELLS = new Value.Bound("CELLS", int[].class);
   static final Value.Bound STACK_MARK = new Value.Bound("STACK_MARK", StackMark.class);
 
+  static final Value.Bound READ_CLEARANCES = new Value.Bound("READ_CLEARANCES", byte[].class);
+  static final Value.Bound WRITE_CLEARANCES = new Value.Bound("WRITE_CLEARANCES", byte[].class);
+
   static final Value.Local BUDGET = new Value.Local(1);
 
   /** The flags on entry. Afterwards the slot holds the target of a computed exit. */

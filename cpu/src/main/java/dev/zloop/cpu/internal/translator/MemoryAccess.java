@@ -42,6 +42,7 @@ final class MemoryAccess {
     var done = new Label();
     Value.Local value = code.temporary(false);
     jumpOutsideRam(address, size, elsewhere);
+    requireUnwatched(false, address, size);
     value.assign(method, get(address, size));
     method.visitJumpInsn(Opcodes.GOTO, done);
     method.visitLabel(elsewhere);
@@ -63,6 +64,7 @@ final class MemoryAccess {
   /** Hands over unless these bytes are RAM that holds no decoded code. */
   void requireWritable(Value address, int size) {
     requireRam(address, size);
+    requireUnwatched(true, address, size);
     Memory ram = assumptions.ram();
     if (address instanceof Value.Constant fixed) {
       if (assumptions.mayHoldCode(fixed.number(), size)) {
@@ -77,6 +79,7 @@ final class MemoryAccess {
 
   /** Reads bytes that have passed {@link #requireRam}. */
   Value readRam(Value address, int size) {
+    requireUnwatched(false, address, size);
     chargeSplit(address, size, BusTiming.READ);
     return code.keep(get(address, size));
   }
@@ -101,6 +104,19 @@ final class MemoryAccess {
     requireRam(address, size);
     code.set(Register.S, address.plus(size).and(ADDRESS_MASK));
     return address;
+  }
+
+  /** Hands over if these bytes, which are RAM unless their address is fixed, have a watchpoint. */
+  void requireUnwatched(boolean write, Value address, int size) {
+    if (address instanceof Value.Constant fixed) {
+      if (assumptions.watchpoints().covers(write, fixed.number(), size)) {
+        code.refuse();
+      }
+    } else if (assumptions.watchpoints().covers(write, assumptions.ram())) {
+      Value table = write ? Frame.WRITE_CLEARANCES : Frame.READ_CLEARANCES;
+      Value clearance = Value.call(BigEndian.class, "get1", table, offset(address));
+      code.handOverIf(clearance.plus(-size), Opcodes.IFLT);
+    }
   }
 
   private Value get(Value address, int size) {

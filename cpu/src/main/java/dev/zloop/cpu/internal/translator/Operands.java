@@ -59,7 +59,7 @@ final class Operands {
     this.code = code;
     instruction = code.instruction;
     memory = new MemoryAccess(code);
-    peripherals = new RegisterAccess(code);
+    peripherals = new RegisterAccess(code, memory);
   }
 
   int count() {

@@ -18,7 +18,8 @@ final class RegionClass {
   private static final String CONSTRUCTOR =
       Type.getMethodDescriptor(Type.VOID_TYPE, Type.getType(Translation.Parts.class));
   private static final List<Value.Bound> CONSTANTS =
-      List.of(Frame.RAM, Frame.CELLS, Frame.STACK_MARK);
+      List.of(
+          Frame.RAM, Frame.CELLS, Frame.STACK_MARK, Frame.READ_CLEARANCES, Frame.WRITE_CLEARANCES);
 
   private final ClassWriter file = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
   private final Assumptions assumptions;
@@ -46,7 +47,11 @@ final class RegionClass {
     writeInitialiser();
     writeConstructor();
     @Nullable Object[] constants = {
-      assumptions.ram().bytes(), datapath.registers().cells(), assumptions.stackMark()
+      assumptions.ram().bytes(),
+      datapath.registers().cells(),
+      assumptions.stackMark(),
+      assumptions.watchpoints().clearances(false, assumptions.ram()),
+      assumptions.watchpoints().clearances(true, assumptions.ram())
     };
     try {
       return (Translation)

@@ -9,7 +9,7 @@ import dev.zloop.cpu.internal.timing.BusTiming;
  * Generates accesses to a peripheral register at a fixed address. The model and its observers find
  * the CPU as the interpreter would have left it.
  */
-record RegisterAccess(Transaction code) {
+record RegisterAccess(Transaction code, MemoryAccess memory) {
   /**
    * Whether these bytes are registers, and all that the instruction reaches. A model may change
    * what memory allows, so an instruction that reaches both is left to the interpreter.
@@ -29,6 +29,7 @@ record RegisterAccess(Transaction code) {
   }
 
   Value read(Value address, int size) {
+    memory.requireUnwatched(false, address, size);
     Value left = prepare(address, size, BusTiming.READ);
     Value value =
         code.keep(
@@ -39,6 +40,7 @@ record RegisterAccess(Transaction code) {
   }
 
   void write(Value address, int size, Value value) {
+    memory.requireUnwatched(true, address, size);
     Value left = prepare(address, size, BusTiming.WRITE);
     Value.call(Translation.class, "writeRegister", Frame.SELF, left, address, Value.of(size), value)
         .load(code.method);

@@ -59,7 +59,7 @@ final class TranslationCache {
     int[] addresses = result.addresses();
     weight += addresses.length + CLASS_WEIGHT;
     while (weight > capacity && !regions.isEmpty()) {
-      remove(regions.keySet().iterator().next());
+      remove(regions.keySet().iterator().next(), true);
     }
     regions.put(entry, addresses);
     Landing landing = at(entry);
@@ -73,13 +73,13 @@ final class TranslationCache {
     }
   }
 
-  void dropPage(int number) {
+  void dropPage(int number, boolean codeChanged) {
     if (pages[number] == null) {
       return;
     }
     for (var region : new ArrayList<>(regions.entrySet())) {
       if (touches(region.getValue(), number)) {
-        remove(region.getKey());
+        remove(region.getKey(), codeChanged);
       }
     }
     pages[number] = null;
@@ -100,7 +100,7 @@ final class TranslationCache {
     return false;
   }
 
-  private void remove(int entry) {
+  private void remove(int entry, boolean isLoss) {
     int[] addresses = Objects.requireNonNull(regions.remove(entry));
     weight -= addresses.length + CLASS_WEIGHT;
     for (int address : addresses) {
@@ -108,7 +108,9 @@ final class TranslationCache {
     }
     at(entry).translation = null;
     at(entry).heat = 0;
-    losses[entry >> PAGE_BITS] = (byte) Math.min(doublingsAt(entry) + 1, MOST_DOUBLINGS);
+    if (isLoss) {
+      losses[entry >> PAGE_BITS] = (byte) Math.min(doublingsAt(entry) + 1, MOST_DOUBLINGS);
+    }
   }
 
   private Landing create(int address) {

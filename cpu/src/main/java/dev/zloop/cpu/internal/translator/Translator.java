@@ -155,9 +155,10 @@ public final class Translator {
   }
 
   private boolean stillHold(Assumptions assumed) {
-    return assumed.codeStart() == bus.watchedStart()
-        && assumed.codeEnd() == bus.watchedEnd()
-        && assumed.stackMark() == registers.stackMark;
+    return assumed.codeStart() == bus.codeStart()
+        && assumed.codeEnd() == bus.codeEnd()
+        && assumed.stackMark() == registers.stackMark
+        && assumed.watchpoints() == bus.watchpoints();
   }
 
   /** Null on a board without RAM. */
@@ -170,7 +171,12 @@ public final class Translator {
       if (memory.region() == Region.RAM) {
         assumptions =
             new Assumptions(
-                space, memory, bus.watchedStart(), bus.watchedEnd(), registers.stackMark);
+                space,
+                memory,
+                bus.codeStart(),
+                bus.codeEnd(),
+                registers.stackMark,
+                bus.watchpoints());
         break;
       }
     }

@@ -86,14 +86,12 @@ final class WaitSkipper implements AccessObserver {
   /** Executes at least one instruction. */
   void probe() {
     long ticksBefore = time.ticks();
-    bus.setObserver(this);
+    bus.addObserver(this);
     int lap;
     try {
       lap = runLap(interval >= THOROUGH_INTERVAL ? LONGEST_LAP : lastLap + LAP_MARGIN);
     } finally {
-      if (bus.observer() == this) {
-        bus.setObserver(null);
-      }
+      bus.removeObserver(this);
     }
     if (lap > 0) {
       waitsUntil = Math.min(steadyUntil, time.nextEventTime());

@@ -115,7 +115,7 @@ class DeterminismTest {
       var rig = scenario(seed);
       var log = EventLog.of(rig);
       var traced = new long[1];
-      rig.cpu.setTracer((instruction, time) -> traced[0]++);
+      rig.cpu.addTracer((instruction, time) -> traced[0]++);
       assertThat(finish(rig)).as("seed %d", seed).isEqualTo(finish(scenario(seed)));
       assertThat(traced[0]).isEqualTo(rig.cpu.instructions());
       heard.addAll(log.events());

@@ -22,7 +22,7 @@ class ObservationTest {
   @Test
   void accessesAreToldWithTheirKindAndInstruction() {
     var rig = CpuRig.of("inc.w RAM\n psh d0\n swi\n handler: nop").vector(Vectors.SWI, "handler");
-    rig.cpu.setAccessObserver(
+    rig.cpu.addAccessObserver(
         (kind, address, size, value, pc) ->
             log.add("%s %X %d %d +%d".formatted(kind, address, size, value, pc - FLASH)));
     rig.poke(RAM, 2, 7).runTo("handler");

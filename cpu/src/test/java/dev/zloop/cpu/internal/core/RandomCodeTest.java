@@ -29,7 +29,7 @@ class RandomCodeTest {
   /** The PC is put back after each instruction, so that no trap, jump or sleep skips the rest. */
   @Test
   void tenMillionRandomBytesExecuteAndKeepRegistersInRange() {
-    rig.cpu.setTracer(this::record);
+    rig.cpu.addTracer(this::record);
     for (int block = 0; executedBytes < BYTES; block++) {
       int start = block % 2 == 0 ? CpuRig.FLASH : CpuRig.RAM;
       var code = new byte[block % 2 == 0 ? CpuRig.FLASH_BYTES : CpuRig.RAM_BYTES];

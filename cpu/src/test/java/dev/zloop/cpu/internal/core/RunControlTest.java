@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.zloop.bus.IllegalAccess;
+import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
 import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.ArrayList;
@@ -132,15 +133,48 @@ class RunControlTest {
   void tracerHearsOfEachInstructionAtItsStartUntilRemoved() {
     var rig = CpuRig.of(COUNTER);
     var trace = new ArrayList<String>();
-    rig.cpu.setTracer(
+    InstructionTracer tracer =
         (Instruction instruction, long time) -> {
           assertThat(rig.scheduler.now()).isEqualTo(time);
           trace.add(instruction.operation() + "@" + time / TICK);
-        });
+        };
+    rig.cpu.addTracer(tracer);
     rig.cpu.run(10 * TICK);
-    rig.cpu.setTracer(null);
+    rig.cpu.removeTracer(tracer);
     rig.cpu.run(100 * TICK);
     assertThat(trace).containsExactly("INC@0", "INC@2", "BRA@4", "INC@9");
+  }
+
+  @Test
+  void pcInResetIsWhereTheResetLeads() {
+    var rig = new CpuRig(false).load(COUNTER).vector(Vectors.RESET, "second");
+    assertThat(rig.cpu.pc()).isEqualTo(rig.label("second"));
+    rig.runTo("loop").cpu.reset(ResetCause.PIN);
+    assertThat(rig.get(PC)).isEqualTo(rig.label("second"));
+    rig.cpu.setStartAddress(OptionalInt.of(CpuRig.RAM));
+    assertThat(rig.cpu.pc()).isEqualTo(CpuRig.RAM);
+  }
+
+  @Test
+  void everyTracerAndAccessObserverHearsEverything() {
+    var rig = CpuRig.of("clr.b RAM");
+    var heard = new ArrayList<String>();
+    for (String name : List.of("a", "b")) {
+      rig.cpu.addTracer((instruction, time) -> heard.add(name + " " + instruction.operation()));
+      rig.cpu.addAccessObserver((kind, address, size, value, pc) -> heard.add(name + " " + kind));
+    }
+    rig.step();
+    assertThat(heard).containsExactly("a CLR", "b CLR", "a WRITE", "b WRITE");
+  }
+
+  @Test
+  void instructionCountIsExactInsideASkippedLoop() {
+    var rig = CpuRig.of("loop: nop\n nop\n third: bra loop");
+    rig.cpu.haltAtInstruction(3_000_000_002L);
+    assertThat(rig.cpu.run(Time.NEVER)).isEqualTo(Halt.INSTRUCTION_COUNT);
+    assertThat(rig.cpu.instructions()).isEqualTo(3_000_000_002L);
+    assertThat(rig.cpu.pc()).isEqualTo(rig.label("third"));
+    assertThat(rig.cpu.step()).isEqualTo(Halt.STEPPED);
   }
 
   @Test
