@@ -11,14 +11,14 @@ public enum Region {
   RESERVED_READ_ONLY("read-only reserved space"),
   UNMAPPED("unmapped space");
 
-  private final String words;
+  private final String description;
 
-  Region(String words) {
-    this.words = words;
+  Region(String description) {
+    this.description = description;
   }
 
   @Override
   public String toString() {
-    return words;
+    return description;
   }
 }

@@ -106,8 +106,8 @@ public final class Ecu {
   private final @Nullable Can can;
 
   private Ecu(Builder builder) {
-    var fitting = new Chip.Fitting(builder.crystalHertz, builder.specialMode);
-    chip = new Chip(Parts.find(builder.part), fitting, builder.messages.andThen(messages::add));
+    var options = new Chip.Options(builder.crystalHertz, builder.specialMode);
+    chip = new Chip(Parts.find(builder.part), options, builder.messages.andThen(messages::add));
     chip.cpu().setEngine(builder.engine);
     chip.diagnosis()
         .addListener(

@@ -38,7 +38,7 @@ public final class Interrupts {
 
   /** The first call for an ECU starts its measurements, so make it before running. */
   public static Interrupts of(Ecu ecu) {
-    return Chips.of(ecu).companion(Interrupts.class, Interrupts::new);
+    return Chips.of(ecu).extension(Interrupts.class, Interrupts::new);
   }
 
   /** Looks for races from now on, which makes the run several times slower. */

@@ -135,7 +135,7 @@ class RemoteModulesTest {
       var chip =
           new Chip(
               part,
-              new Chip.Fitting(0, false),
+              new Chip.Options(0, false),
               trace::add,
               (module, slot) -> {
                 if (!module.name().matches(modules)) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The declared registers of one model, and the accesses that may span several of them. */
 final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring, Snapshot.Custom {
-  private static final int LARGEST_WINDOW = 0x10000;
+  private static final int MAX_WINDOW = 0x10000;
 
   private final PeripheralContext owner;
   private final List<DeclaredRegister> registers = new ArrayList<>();
@@ -33,7 +33,7 @@ final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring, 
 
   @Override
   public Register add(String name, int offset, int size) {
-    if (size < 1 || size > Integer.BYTES || offset < 0 || offset > LARGEST_WINDOW - size) {
+    if (size < 1 || size > Integer.BYTES || offset < 0 || offset > MAX_WINDOW - size) {
       throw new IllegalArgumentException(
           name
               + ": a register has 1 to 4 bytes within 64 KiB of its base, not "

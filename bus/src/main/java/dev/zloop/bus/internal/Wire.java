@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A port as the board sees it: either direction can be driven, connected and watched. */
 public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custom {
-  private static final int DEEPEST_FEEDBACK = 32;
+  private static final int MAX_FEEDBACK_DEPTH = 32;
 
   private final String name;
   private final PortType<T> type;
@@ -154,7 +154,7 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
         input,
         next -> {
           try {
-            if (++depth[0] > DEEPEST_FEEDBACK) {
+            if (++depth[0] > MAX_FEEDBACK_DEPTH) {
               throw new InputException(
                   "the wire from "
                       + name

@@ -59,7 +59,7 @@ final class Benches {
     Path file = scratch.write("input.yaml", input);
     YamlMap root = Yaml.read(file).map();
     if (root.has("extends")) {
-      new Chip(Parts.read(file), new Chip.Fitting(0, false), message -> {}).powerOn();
+      new Chip(Parts.read(file), new Chip.Options(0, false), message -> {}).powerOn();
       return;
     }
     Plan plan = Plan.read(keys, List.of(file), Map.of());

@@ -50,7 +50,7 @@ final class Images {
   }
 
   void keptFlash(byte[] input) {
-    var chip = new Chip(part, new Chip.Fitting(0, false), message -> {});
+    var chip = new Chip(part, new Chip.Options(0, false), message -> {});
     new NvmFile(part, chip.images(), chip.board().space())
         .restore("input.sx", InputFile.decode(mended(input, S_RECORD, 1, 0xFF)));
   }

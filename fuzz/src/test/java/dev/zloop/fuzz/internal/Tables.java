@@ -10,7 +10,7 @@ import dev.zloop.ecu.internal.part.Parts;
 /** Input tables, read against the ports of a real chip. */
 final class Tables {
   private final Scratch scratch;
-  private final Chip.Fitting fitting = new Chip.Fitting(0, false);
+  private final Chip.Options fitting = new Chip.Options(0, false);
   private final Part part = Parts.find("zvl32");
 
   Tables(Scratch scratch) {

@@ -20,7 +20,7 @@ public final class Injector {
   }
 
   public static Injector of(Station station) {
-    return station.chip().companion(Injector.class, Injector::new);
+    return station.chip().extension(Injector.class, Injector::new);
   }
 
   /** Adds a fault whose moment is still to come. It takes effect with the next {@link #arm}. */

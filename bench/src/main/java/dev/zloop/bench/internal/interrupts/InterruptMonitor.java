@@ -41,18 +41,18 @@ public final class InterruptMonitor {
     this.chip = chip;
     names = new Names(chip);
     measurements = new Measurements(chip);
-    findings = new Findings(measurements.audience()::found);
+    findings = new Findings(measurements.listeners()::found);
     checks = new Checks(measurements, names, findings);
     mistakes = new Mistakes(chip, measurements, names, findings);
     accidents = new FlagAccidents(chip, names, findings);
-    measurements.audience().addAnalysis(mistakes);
-    measurements.audience().addAnalysis(accidents);
-    measurements.audience().setFlagListener(accidents);
+    measurements.listeners().addAnalysis(mistakes);
+    measurements.listeners().addAnalysis(accidents);
+    measurements.listeners().setFlagListener(accidents);
   }
 
   /** The chip's monitor. The first call starts the measurements. */
   public static InterruptMonitor of(Chip chip) {
-    return chip.companion(InterruptMonitor.class, InterruptMonitor::new);
+    return chip.extension(InterruptMonitor.class, InterruptMonitor::new);
   }
 
   /** Looks for races from now on, which takes the CPU's access observer. */
@@ -60,7 +60,7 @@ public final class InterruptMonitor {
     if (races == null) {
       races = new RaceDetector(chip, measurements, names, findings);
       racesWereOn = true;
-      measurements.audience().addAnalysis(races);
+      measurements.listeners().addAnalysis(races);
       chip.cpu().addAccessObserver(races);
     }
   }
@@ -70,12 +70,12 @@ public final class InterruptMonitor {
   }
 
   public void addListener(TimelineListener listener) {
-    measurements.audience().addWriter(listener);
+    measurements.listeners().addWriter(listener);
   }
 
   /** While it is quiet, listeners hear nothing. All is still measured and judged. */
   public void setQuiet(boolean quiet) {
-    measurements.audience().setQuiet(quiet);
+    measurements.listeners().setQuiet(quiet);
   }
 
   /** Makes checks, for {@link #require} or to judge at once. */
@@ -88,7 +88,7 @@ public final class InterruptMonitor {
       String words, Supplier<Optional<String>> offence, int onEntry, int onReturn) {
     var condition = new Condition(measurements, names, words, offence, onEntry, onReturn);
     conditions.add(condition);
-    measurements.audience().addAnalysis(condition);
+    measurements.listeners().addAnalysis(condition);
     return condition;
   }
 
@@ -110,7 +110,7 @@ public final class InterruptMonitor {
 
   /** The figures, brought up to now. */
   public Measurements measurements() {
-    if (!chip.hasCompanion(this) || (races == null && racesWereOn)) {
+    if (!chip.hasExtension(this) || (races == null && racesWereOn)) {
       throw new IllegalStateException(
           "a checkpoint from before interrupts or races were watched has been restored");
     }
@@ -139,7 +139,7 @@ public final class InterruptMonitor {
     for (Verdict verdict : verdicts) {
       if (!verdict.passed()) {
         all.add(verdict.asFinding());
-        measurements.audience().found(verdict.asFinding());
+        measurements.listeners().found(verdict.asFinding());
       }
     }
     return new Conclusion(verdicts, List.copyOf(all));

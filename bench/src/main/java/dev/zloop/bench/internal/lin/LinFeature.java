@@ -86,7 +86,7 @@ public final class LinFeature implements Hooks {
   /** The ECU's bus, if the plan says anything about it. */
   public static Optional<LinFeature> of(Station station) {
     return origin(station.plan())
-        .map(origin -> station.chip().companion(LinFeature.class, chip -> new LinFeature(station)));
+        .map(origin -> station.chip().extension(LinFeature.class, chip -> new LinFeature(station)));
   }
 
   public static Hooks check(Station station) {

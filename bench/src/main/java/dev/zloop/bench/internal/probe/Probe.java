@@ -84,7 +84,7 @@ public sealed interface Probe {
 
   /** A big-endian whole number in memory or in a register, read with no side effect. */
   record Variable(String name, Chip chip, int address, int size, boolean signed) implements Probe {
-    /** Reads a place alone, or a section with {@link #VARIABLE} and its companions. */
+    /** Reads a place alone, or a section with {@link #VARIABLE} and its extensions. */
     public static Variable find(Chip chip, YamlNode node) {
       YamlNode name = node instanceof YamlMap map ? map.get(VARIABLE.name()) : node;
       Symbol symbol = name.as(chip::place);

@@ -61,7 +61,7 @@ public final class Station {
   private final transient Plan plan;
   private final transient Models models;
   private final transient Wires wires;
-  private final transient Chip.Fitting fitting;
+  private final transient Chip.Options fitting;
   private final Chip chip;
   private final List<Hooks> hooks = new ArrayList<>();
 
@@ -82,7 +82,7 @@ public final class Station {
     // Firmware is read first, so that a mistake in it starts no process.
     List<Image> images = readFirmware(models.part());
     models.peers().start(bench.inbox(), prefix(), text -> bench.terminal().say(label(text)));
-    fitting = new Chip.Fitting(crystal, plan.isOn(SPECIAL_MODE));
+    fitting = new Chip.Options(crystal, plan.isOn(SPECIAL_MODE));
     chip = models.build(fitting, text -> bench.say(label(text)));
     chip.cpu().setEngine(engine);
     chip.load(images);
@@ -174,7 +174,7 @@ public final class Station {
     return name.isEmpty() ? "" : name + ".";
   }
 
-  public Chip.Fitting fitting() {
+  public Chip.Options fitting() {
     return fitting;
   }
 

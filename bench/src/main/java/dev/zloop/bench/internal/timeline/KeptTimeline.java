@@ -29,7 +29,7 @@ public final class KeptTimeline {
   }
 
   public static KeptTimeline of(Chip chip) {
-    return chip.companion(KeptTimeline.class, KeptTimeline::new);
+    return chip.extension(KeptTimeline.class, KeptTimeline::new);
   }
 
   /** Ends the timeline and writes it in both forms, with why the test failed. */

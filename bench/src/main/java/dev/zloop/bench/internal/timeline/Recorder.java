@@ -31,7 +31,7 @@ final class Recorder implements TimelineListener {
   }
 
   static Recorder of(Chip chip) {
-    return chip.companion(Recorder.class, Recorder::new);
+    return chip.extension(Recorder.class, Recorder::new);
   }
 
   /** {@code reader} first hears how the masks stand. */

@@ -36,7 +36,7 @@ public final class PartListing {
 
   public static String describe(String name) {
     Part part = Parts.find(name);
-    var chip = new Chip(part, new Chip.Fitting(0, false), message -> {});
+    var chip = new Chip(part, new Chip.Options(0, false), message -> {});
     var text =
         new StringBuilder(
             part.name()

@@ -9,7 +9,7 @@ import dev.zloop.bench.internal.rig.Station;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.Courier;
+import dev.zloop.bus.internal.DelayLine;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -90,12 +90,12 @@ public final class Harness {
               + ", which cannot be wired to another ECU");
     }
     Wire<T> farEnd = output.copy();
-    var courier = new Courier<T>(target.board().scheduler(), farEnd::set);
+    var delayLine = new DelayLine<T>(target.board().scheduler(), farEnd::set);
     output.onChange(
         value -> {
           // What a chip drives as power comes is there from the start, and makes no late edge.
           if (source.hasRun()) {
-            courier.send(source.now() + latency, value);
+            delayLine.send(source.now() + latency, value);
           } else {
             farEnd.set(value);
           }

@@ -93,7 +93,7 @@ public final class Models {
   }
 
   /** Builds the chip and the models around it. Their peers must have been started. */
-  public Chip build(Chip.Fitting fitting, Consumer<String> messages) {
+  public Chip build(Chip.Options fitting, Consumer<String> messages) {
     var chip = new Chip(part, fitting, messages, this::create);
     for (ModelEntry entry : entries.values()) {
       Part.ModuleInstance module = entry.module();

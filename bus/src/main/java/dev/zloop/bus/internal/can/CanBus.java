@@ -5,7 +5,7 @@ import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.CanNode;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
-import dev.zloop.bus.internal.Courier;
+import dev.zloop.bus.internal.DelayLine;
 import dev.zloop.bus.internal.Scheduler;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -109,13 +109,13 @@ public final class CanBus {
     if (home == scheduler) {
       return action;
     }
-    var courier = new Courier<>(scheduler, action);
-    return value -> courier.send(home.now(), value);
+    var delayLine = new DelayLine<>(scheduler, action);
+    return value -> delayLine.send(home.now(), value);
   }
 
   private <T> Consumer<T> delayed(Scheduler home, Consumer<T> recipient) {
-    var courier = new Courier<>(home, recipient);
-    return value -> courier.send(scheduler.now() + CanEvent.START_DELAY, value);
+    var delayLine = new DelayLine<>(home, recipient);
+    return value -> delayLine.send(scheduler.now() + CanEvent.START_DELAY, value);
   }
 
   public long frames() {

@@ -14,7 +14,7 @@ public final class CanNotation {
   private static final Pattern FRAME =
       Pattern.compile(
           "(\\p{XDigit}{3}|\\p{XDigit}{8})#(?:[Rr]([0-8])?|((?:\\.?\\p{XDigit}{2}){0,8}))(?:_([9A-Fa-f]))?");
-  private static final int LONGEST_QUOTE = 40;
+  private static final int MAX_QUOTE = 40;
   private static final int EXTENDED_DIGITS = 8;
 
   private CanNotation() {}
@@ -66,7 +66,7 @@ public final class CanNotation {
   }
 
   private static InputException refusal(String text, String cause) {
-    String quote = text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text;
+    String quote = text.length() > MAX_QUOTE ? text.substring(0, MAX_QUOTE) + "..." : text;
     return new InputException("\"" + quote + "\" " + cause);
   }
 }

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 
 /** Numbers, durations and frequencies as users type them. */
 public final class Quantities {
-  private static final int LONGEST_NUMBER = 60;
+  private static final int MAX_NUMBER_LENGTH = 60;
   private static final String NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d{1,2})?";
   private static final Pattern DECIMAL = Pattern.compile(NUMBER);
   private static final Pattern WITH_UNIT = Pattern.compile("(" + NUMBER + ")\\s*(\\p{L}*)");
@@ -37,7 +37,7 @@ public final class Quantities {
   /** A finite number with an optional decimal point and exponent. */
   public static Optional<BigDecimal> decimal(String text) {
     String number = text.strip();
-    return number.length() <= LONGEST_NUMBER && DECIMAL.matcher(number).matches()
+    return number.length() <= MAX_NUMBER_LENGTH && DECIMAL.matcher(number).matches()
         ? Optional.of(new BigDecimal(number))
         : Optional.empty();
   }
@@ -94,7 +94,7 @@ public final class Quantities {
 
   private static Matcher withUnit(String text, String form) {
     Matcher match = WITH_UNIT.matcher(text.strip());
-    if (text.length() > LONGEST_NUMBER || !match.matches()) {
+    if (text.length() > MAX_NUMBER_LENGTH || !match.matches()) {
       throw isNot(text, form);
     }
     return match;

@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** Finds the name that a user probably meant. */
 public final class Spelling {
-  private static final int LONGEST_COMPARED = 64;
+  private static final int MAX_COMPARED_LENGTH = 64;
 
   private Spelling() {}
 
@@ -17,7 +17,7 @@ public final class Spelling {
 
   /** The first of the names that take the fewest edits to reach, if that is few enough. */
   public static Optional<String> nearest(String typed, Collection<String> names) {
-    if (typed.length() > LONGEST_COMPARED) {
+    if (typed.length() > MAX_COMPARED_LENGTH) {
       return Optional.empty();
     }
     String wanted = typed.toLowerCase(Locale.ROOT);

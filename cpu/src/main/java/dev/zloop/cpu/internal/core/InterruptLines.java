@@ -10,7 +10,7 @@ import dev.zloop.cpu.internal.datapath.Timeline;
 
 /** The ports to the interrupt controller and the MMC, seen through the masks in the CCR. */
 final class InterruptLines {
-  private static final int HIGHEST_LEVEL = 7;
+  private static final int MAX_LEVEL = 7;
 
   private final RegisterFile registers;
   private final Timeline time;
@@ -67,7 +67,7 @@ final class InterruptLines {
   }
 
   boolean hasMaskable() {
-    return hasWinner() || (phantom && !registers.isSet(Ccw.I) && registers.ipl() < HIGHEST_LEVEL);
+    return hasWinner() || (phantom && !registers.isSet(Ccw.I) && registers.ipl() < MAX_LEVEL);
   }
 
   void setPhantom(boolean present) {
@@ -107,7 +107,7 @@ final class InterruptLines {
 
   /** A request that is masked need not end the burst, since a change of the masks will. */
   private void levelChanged(int requested) {
-    level = Math.min(requested, HIGHEST_LEVEL);
+    level = Math.min(requested, MAX_LEVEL);
     if (hasMaskable()) {
       time.endBurst();
     }

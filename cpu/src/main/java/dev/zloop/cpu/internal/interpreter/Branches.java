@@ -136,7 +136,7 @@ final class Branches {
 
   /** An instruction that goes to a computed address, and remembers the first few. */
   private abstract static class Computed extends Node {
-    private static final int MOST_TARGETS = 8;
+    private static final int MAX_TARGETS = 8;
 
     private int[] targets = {};
 
@@ -155,7 +155,7 @@ final class Branches {
           return target;
         }
       }
-      if (targets.length < MOST_TARGETS) {
+      if (targets.length < MAX_TARGETS) {
         targets = Arrays.copyOf(targets, targets.length + 1);
         targets[targets.length - 1] = target;
       }

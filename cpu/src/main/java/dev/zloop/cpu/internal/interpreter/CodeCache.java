@@ -23,7 +23,7 @@ final class CodeCache implements Memory.ChangeListener {
   private static final int PAGE_BYTES = 1 << PAGE_BITS;
 
   /** A page's last instruction may reach into the next page. */
-  private static final int PAGE_REACH = PAGE_BYTES + Instruction.LONGEST - 1;
+  private static final int PAGE_REACH = PAGE_BYTES + Instruction.MAX_LENGTH - 1;
 
   private static final int DECODED = 0x100;
 

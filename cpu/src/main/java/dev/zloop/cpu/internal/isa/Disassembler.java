@@ -12,7 +12,7 @@ public final class Disassembler {
   /** The suffix letters of sizes 1 to 4. */
   public static final String SIZE_LETTERS = "bwpl";
 
-  private static final int LARGEST_DECIMAL = 255;
+  private static final int MAX_DECIMAL = 255;
 
   private final @Nullable IntFunction<@Nullable String> names;
 
@@ -102,7 +102,7 @@ public final class Disassembler {
           case MOV -> instruction.operand(1).size() > immediate.size();
           default -> false;
         };
-    boolean isSmall = value >= -LARGEST_DECIMAL && value <= LARGEST_DECIMAL;
+    boolean isSmall = value >= -MAX_DECIMAL && value <= MAX_DECIMAL;
     if (isSmall && (value >= 0 || !readsAsUnsigned || immediate.mode() != Mode.IMMEDIATE)) {
       return Integer.toString(value);
     }
@@ -117,8 +117,7 @@ public final class Disassembler {
       String name = name(memory.offset());
       inside = name != null ? name : hex(memory.offset());
       if (index != null) {
-        inside =
-            (memory.offset() <= LARGEST_DECIMAL ? memory.offset() : inside) + "," + index.text();
+        inside = (memory.offset() <= MAX_DECIMAL ? memory.offset() : inside) + "," + index.text();
       } else if (!memory.mode().isIndirect()) {
         return inside;
       }
@@ -137,7 +136,7 @@ public final class Disassembler {
 
   /** An offset beyond nine bits is most often the address of a table. */
   private static String offset(int offset) {
-    return offset >= -LARGEST_DECIMAL - 1 && offset <= LARGEST_DECIMAL
+    return offset >= -MAX_DECIMAL - 1 && offset <= MAX_DECIMAL
         ? Integer.toString(offset)
         : hex(offset & AddressSpace.ADDRESS_MASK);
   }

@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
  */
 final class Draft {
   private static final int ADDRESS_BITS = 24;
-  private static final int LARGEST_COUNT = 31;
+  private static final int MAX_COUNT = 31;
 
   private final Encoding encoding;
   private final BitPattern pattern;
   private final Request request;
   private final Operation operation;
   private final Choice choice;
-  private final byte[] bytes = new byte[Instruction.LONGEST];
+  private final byte[] bytes = new byte[Instruction.MAX_LENGTH];
   private int length;
   private int word;
   private @Nullable String problem;
@@ -251,7 +251,7 @@ final class Draft {
   }
 
   private boolean count(Slot slot, long value) {
-    return within("shift count", value, 0, LARGEST_COUNT)
+    return within("shift count", value, 0, MAX_COUNT)
         && set(slot, value & 1)
         && append(OprForm.SHORT_IMMEDIATE.pattern(), 'o', (int) value >> 1);
   }
@@ -260,7 +260,7 @@ final class Draft {
     word |= pattern.place('o', (int) field.offset());
     // A width of 32 is encoded as 0, and GNU syntax writes it either way.
     return (field.width() == 0 || within("field width", field.width(), 1, 32))
-        && within("field offset", field.offset(), 0, LARGEST_COUNT)
+        && within("field offset", field.offset(), 0, MAX_COUNT)
         && set(slot, field.width());
   }
 

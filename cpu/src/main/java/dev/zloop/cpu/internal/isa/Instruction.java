@@ -8,12 +8,12 @@ import java.util.List;
  * One decoded instruction.
  *
  * @param address of its first byte
- * @param length in bytes, 1 to {@link #LONGEST}
+ * @param length in bytes, 1 to {@link #MAX_LENGTH}
  * @param operands in assembly order, as listed in {@link Operation}
  */
 public record Instruction(int address, int length, Operation operation, List<Operand> operands) {
   /** The most bytes an instruction takes: a page-2 opcode, a postbyte and two 4-byte operands. */
-  public static final int LONGEST = 11;
+  public static final int MAX_LENGTH = 11;
 
   public Instruction {
     operands = List.copyOf(operands);

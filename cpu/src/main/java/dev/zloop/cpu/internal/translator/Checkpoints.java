@@ -12,7 +12,7 @@ import java.util.Set;
  */
 final class Checkpoints {
   /** Bounds what is left to the interpreter at the end of a burst. */
-  private static final int WIDEST_GAP_TICKS = 64;
+  private static final int MAX_GAP_TICKS = 64;
 
   private Checkpoints() {}
 
@@ -35,7 +35,7 @@ final class Checkpoints {
 
   /**
    * A checkpoint needs the flags. Just after they have all been written it does not keep those of
-   * the previous lap alive.
+   * the previous iteration alive.
    */
   private static Step cheapestAfter(Step loopStart) {
     Step step = loopStart;
@@ -63,7 +63,7 @@ final class Checkpoints {
       }
       if (!next.isCheckpoint) {
         measure(next, measured);
-        next.isCheckpoint = next.ticksAhead > WIDEST_GAP_TICKS;
+        next.isCheckpoint = next.ticksAhead > MAX_GAP_TICKS;
       }
       int toNext = step.effects.ticks() + step.effects.splitTicks() + edge.ticks;
       step.ticksAhead =

@@ -12,7 +12,7 @@ import org.objectweb.asm.Type;
 /** A region as a hidden class, which the JVM unloads once its translation is dropped. */
 final class RegionClass {
   /** HotSpot compiles no method over 8,000 bytes. */
-  private static final int LARGEST_METHOD_BYTES = 7_800;
+  private static final int MAX_METHOD_BYTES = 7_800;
 
   private static final String SUPERCLASS = Type.getInternalName(Translation.class);
   private static final String CONSTRUCTOR =
@@ -39,7 +39,7 @@ final class RegionClass {
   }
 
   boolean isTooLarge() {
-    return body.codeBytes() > LARGEST_METHOD_BYTES;
+    return body.codeBytes() > MAX_METHOD_BYTES;
   }
 
   Translation load(Datapath datapath) {

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * subroutines copied in at their calls. A region has one entry, so its loops keep their shape.
  */
 final class RegionFinder {
-  private static final int DEEPEST_CALL = 6;
+  private static final int MAX_CALL_DEPTH = 6;
 
   /** The calls that have been followed and have not yet returned. */
   private static final class Context {
@@ -125,7 +125,7 @@ final class RegionFinder {
         jump.kind() == Flow.Kind.CALL ? new Context(context, step.instruction.next()) : context;
     for (int target : targets) {
       Lead lead = lead(step, target, BusTiming.refill(target), inside);
-      if (inside.depth <= DEEPEST_CALL) {
+      if (inside.depth <= MAX_CALL_DEPTH) {
         leads.add(lead);
       }
     }

@@ -23,9 +23,9 @@ final class TranslationCache {
   /** What a class costs beyond its code, counted in instructions. */
   private static final int CLASS_WEIGHT = 16;
 
-  private static final int MOST_DOUBLINGS = 10;
+  private static final int MAX_DOUBLINGS = 10;
 
-  private final @Nullable Landing[] @Nullable [] pages = new Landing[PAGES][];
+  private final @Nullable CacheEntry[] @Nullable [] pages = new CacheEntry[PAGES][];
 
   /** For each page, how often a translation from there has been lost. */
   private final byte[] losses = new byte[PAGES];
@@ -40,10 +40,10 @@ final class TranslationCache {
     this.capacity = capacity;
   }
 
-  Landing at(int address) {
-    @Nullable Landing[] page = pages[address >> PAGE_BITS];
-    Landing landing = page == null ? null : page[address & (PAGE_BYTES - 1)];
-    return landing != null ? landing : create(address);
+  CacheEntry at(int address) {
+    @Nullable CacheEntry[] page = pages[address >> PAGE_BITS];
+    CacheEntry cached = page == null ? null : page[address & (PAGE_BYTES - 1)];
+    return cached != null ? cached : create(address);
   }
 
   /** Code that keeps changing or falling out of the cache must get ever hotter to be translated. */
@@ -62,14 +62,14 @@ final class TranslationCache {
       remove(regions.keySet().iterator().next(), true);
     }
     regions.put(entry, addresses);
-    Landing landing = at(entry);
-    landing.translation = result.translation();
-    landing.lowest = entry;
-    landing.highest = entry;
+    CacheEntry cached = at(entry);
+    cached.translation = result.translation();
+    cached.lowest = entry;
+    cached.highest = entry;
     for (int address : addresses) {
       at(address).copies++;
-      landing.lowest = Math.min(landing.lowest, address);
-      landing.highest = Math.max(landing.highest, address);
+      cached.lowest = Math.min(cached.lowest, address);
+      cached.highest = Math.max(cached.highest, address);
     }
   }
 
@@ -109,18 +109,18 @@ final class TranslationCache {
     at(entry).translation = null;
     at(entry).heat = 0;
     if (isLoss) {
-      losses[entry >> PAGE_BITS] = (byte) Math.min(doublingsAt(entry) + 1, MOST_DOUBLINGS);
+      losses[entry >> PAGE_BITS] = (byte) Math.min(doublingsAt(entry) + 1, MAX_DOUBLINGS);
     }
   }
 
-  private Landing create(int address) {
-    @Nullable Landing[] page = pages[address >> PAGE_BITS];
+  private CacheEntry create(int address) {
+    @Nullable CacheEntry[] page = pages[address >> PAGE_BITS];
     if (page == null) {
-      page = new Landing[PAGE_BYTES];
+      page = new CacheEntry[PAGE_BYTES];
       pages[address >> PAGE_BITS] = page;
     }
-    var landing = new Landing();
-    page[address & (PAGE_BYTES - 1)] = landing;
-    return landing;
+    var cached = new CacheEntry();
+    page[address & (PAGE_BYTES - 1)] = cached;
+    return cached;
   }
 }

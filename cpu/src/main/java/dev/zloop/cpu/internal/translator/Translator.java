@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Translator {
   /** Keeps a translation's sums of ticks and instructions inside an int. */
-  private static final int LARGEST_BUDGET = 1 << 30;
+  private static final int MAX_BUDGET = 1 << 30;
 
   private final Datapath datapath;
   private final RegisterFile registers;
@@ -94,13 +94,13 @@ public final class Translator {
     // A burst can start anywhere in a region, and that is no reason for another copy of it.
     boolean resuming = true;
     do {
-      Landing landing = cache.at(registers.pc);
-      Translation translation = landing.translation;
-      if (translation != null && isUsable(landing)) {
+      CacheEntry cached = cache.at(registers.pc);
+      Translation translation = cached.translation;
+      if (translation != null && isUsable(cached)) {
         run(translation, tick);
-      } else if (landing.declined) {
+      } else if (cached.declined) {
         interpreter.step();
-      } else if (translation != null || (resuming && landing.copies > 0) || !heat(landing)) {
+      } else if (translation != null || (resuming && cached.copies > 0) || !heat(cached)) {
         interpreter.runBlock();
       }
       resuming = false;
@@ -110,7 +110,7 @@ public final class Translator {
   private void run(Translation translation, long tick) {
     long before = registers.instructions;
     long budget = Math.min(tick, time.limit()) - time.ticks();
-    Exit.Reason reason = translation.run((int) Math.min(budget, LARGEST_BUDGET));
+    Exit.Reason reason = translation.run((int) Math.min(budget, MAX_BUDGET));
     translatedInstructions += registers.instructions - before;
     if (reason == Exit.Reason.HANDOVER) {
       interpreter.step();
@@ -119,34 +119,33 @@ public final class Translator {
     }
   }
 
-  private boolean isUsable(Landing landing) {
+  private boolean isUsable(CacheEntry cached) {
     Assumptions assumed = Objects.requireNonNull(assumptions);
     if (!stillHold(assumed)) {
       cache.clear();
       return false;
     }
-    int span = landing.highest - landing.lowest + Instruction.LONGEST;
-    return !bus.hasGuards()
-        || !(assumed.ram().isGuarded() || space.isGuarded(landing.lowest, span));
+    int span = cached.highest - cached.lowest + Instruction.MAX_LENGTH;
+    return !bus.hasGuards() || !(assumed.ram().isGuarded() || space.isGuarded(cached.lowest, span));
   }
 
   /** Counts an arrival, and returns whether that has led to a decision. */
-  private boolean heat(Landing arrival) {
+  private boolean heat(CacheEntry arrival) {
     int address = registers.pc;
     if (arrival.heat++ < (long) tuning.threshold() << cache.doublingsAt(address)) {
       return false;
     }
     // The PC's instruction may not have been decoded yet.
     Assumptions assumed = interpreter.nextInstruction() == null ? null : currentAssumptions();
-    Landing landing = cache.at(address);
+    CacheEntry cached = cache.at(address);
     // From inside a region it is enough to reach the next entry.
-    Set<Integer> borders = landing.copies > 0 ? cache.entries() : Set.of();
+    Set<Integer> borders = cached.copies > 0 ? cache.entries() : Set.of();
     RegionCompiler.Result result =
         assumed == null
             ? null
             : new RegionCompiler(datapath, interpreter, tuning).compile(address, assumed, borders);
     if (result == null) {
-      landing.declined = true;
+      cached.declined = true;
     } else {
       cache.add(address, result);
       translations++;

@@ -137,11 +137,11 @@ sealed interface Value {
   }
 
   record Constant(int number) implements Value {
-    private static final int LARGEST_WITH_AN_OPCODE = 5;
+    private static final int MAX_WITH_AN_OPCODE = 5;
 
     @Override
     public void load(MethodVisitor method) {
-      if (number >= -1 && number <= LARGEST_WITH_AN_OPCODE) {
+      if (number >= -1 && number <= MAX_WITH_AN_OPCODE) {
         method.visitInsn(Opcodes.ICONST_0 + number);
       } else if (number == (byte) number) {
         method.visitIntInsn(Opcodes.BIPUSH, number);

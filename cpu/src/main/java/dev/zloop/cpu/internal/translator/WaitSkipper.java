@@ -15,25 +15,25 @@ import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.Arrays;
 
 /**
- * Skips loops that only wait. Now and then it watches the interpreter for one lap. If that leaves
- * the registers and memory as they were, writes to no peripheral and reads only registers that are
- * steady, then every further lap is the same until the burst ends, and only its time and its
- * instructions are counted. The shape of the loop does not matter: it may call subroutines.
+ * Skips loops that only wait. Now and then it watches the interpreter for one iteration. If that
+ * leaves the registers and memory as they were, writes to no peripheral and reads only registers
+ * that are steady, then every further iteration is the same until the burst ends, and only its time
+ * and its instructions are counted. The shape of the loop does not matter: it may call subroutines.
  */
 final class WaitSkipper implements AccessObserver {
   // A probe that fails puts the next a quarter further off, so busy code is seldom watched.
-  private static final long SHORTEST_INTERVAL = 64;
-  private static final long LONGEST_INTERVAL = 1 << 22;
+  private static final long MIN_INTERVAL = 64;
+  private static final long MAX_INTERVAL = 1 << 22;
 
-  // Probes that are close together look only for laps as long as the last one found.
+  // Probes that are close together look only for iterations as long as the last one found.
   private static final long THOROUGH_INTERVAL = 1 << 14;
-  private static final int LONGEST_LAP = 1024;
-  private static final int LAP_MARGIN = 16;
+  private static final int MAX_ITERATION = 1024;
+  private static final int ITERATION_MARGIN = 16;
 
   /** Fewer instructions than this take less time than a probe does. */
-  private static final int SMALLEST_SKIP = 32;
+  private static final int MIN_SKIP = 32;
 
-  private static final int MOST_STORES = 256;
+  private static final int MAX_STORES = 256;
 
   private final RegisterFile registers;
   private final Timeline time;
@@ -42,16 +42,16 @@ final class WaitSkipper implements AccessObserver {
   private final Interpreter interpreter;
 
   private final int[] cellsBefore = new int[RegisterFile.ZERO_CELL + 1];
-  private final int[] storeAddresses = new int[MOST_STORES];
-  private final int[] storeSizes = new int[MOST_STORES];
-  private final int[] overwritten = new int[MOST_STORES];
+  private final int[] storeAddresses = new int[MAX_STORES];
+  private final int[] storeSizes = new int[MAX_STORES];
+  private final int[] overwritten = new int[MAX_STORES];
   private int stores;
   private boolean disturbed;
   private long steadyUntil;
 
-  private long interval = SHORTEST_INTERVAL;
+  private long interval = MIN_INTERVAL;
   private long lastProbe;
-  private int lastLap;
+  private int lastIteration;
   private long skipped;
   private long waitsUntil;
 
@@ -67,7 +67,9 @@ final class WaitSkipper implements AccessObserver {
     return skipped;
   }
 
-  /** The time before which the last lap found repeats unless something disturbs it; else past. */
+  /**
+   * The time before which the last iteration found repeats unless something disturbs it; else past.
+   */
   long waitsUntil() {
     return waitsUntil;
   }
@@ -87,26 +89,28 @@ final class WaitSkipper implements AccessObserver {
   void probe() {
     long ticksBefore = time.ticks();
     bus.addObserver(this);
-    int lap;
+    int iteration;
     try {
-      lap = runLap(interval >= THOROUGH_INTERVAL ? LONGEST_LAP : lastLap + LAP_MARGIN);
+      iteration =
+          runIteration(
+              interval >= THOROUGH_INTERVAL ? MAX_ITERATION : lastIteration + ITERATION_MARGIN);
     } finally {
       bus.removeObserver(this);
     }
-    if (lap > 0) {
+    if (iteration > 0) {
       waitsUntil = Math.min(steadyUntil, time.nextEventTime());
     }
-    if (lap > 0 && skip(lap, time.ticks() - ticksBefore)) {
-      lastLap = lap;
-      interval = SHORTEST_INTERVAL;
+    if (iteration > 0 && skip(iteration, time.ticks() - ticksBefore)) {
+      lastIteration = iteration;
+      interval = MIN_INTERVAL;
     } else {
-      interval = Math.min(interval + interval / 4, LONGEST_INTERVAL);
+      interval = Math.min(interval + interval / 4, MAX_INTERVAL);
     }
     lastProbe = time.ticks();
   }
 
   /** Returns the instructions after which everything is as it was, or 0. */
-  private int runLap(int longest) {
+  private int runIteration(int longest) {
     int pc = registers.pc;
     int flags = registers.flags;
     System.arraycopy(registers.cells(), 0, cellsBefore, 0, cellsBefore.length);
@@ -114,7 +118,7 @@ final class WaitSkipper implements AccessObserver {
     disturbed = false;
     steadyUntil = Time.NEVER;
     for (int count = 1; count <= longest; count++) {
-      disturbed |= bus.hasGuards() && space.isGuarded(registers.pc, Instruction.LONGEST);
+      disturbed |= bus.hasGuards() && space.isGuarded(registers.pc, Instruction.MAX_LENGTH);
       interpreter.step();
       if (disturbed || !time.burstContinues()) {
         return 0;
@@ -129,16 +133,16 @@ final class WaitSkipper implements AccessObserver {
     return 0;
   }
 
-  private boolean skip(int lapInstructions, long lapTicks) {
+  private boolean skip(int iterationInstructions, long iterationTicks) {
     long end = Math.min(time.limit(), time.firstTickAt(steadyUntil));
     // With nothing to wait for, the run is as endless as it is in the interpreter.
-    long laps = end == Long.MAX_VALUE ? 0 : (end - 1 - time.ticks()) / lapTicks;
-    if (laps * lapInstructions < SMALLEST_SKIP) {
+    long iterations = end == Long.MAX_VALUE ? 0 : (end - 1 - time.ticks()) / iterationTicks;
+    if (iterations * iterationInstructions < MIN_SKIP) {
       return false;
     }
-    time.skip(laps * lapTicks);
-    registers.instructions += laps * lapInstructions;
-    skipped += laps * lapInstructions;
+    time.skip(iterations * iterationTicks);
+    registers.instructions += iterations * iterationInstructions;
+    skipped += iterations * iterationInstructions;
     return true;
   }
 
@@ -164,7 +168,7 @@ final class WaitSkipper implements AccessObserver {
         return;
       }
     }
-    if (stores == MOST_STORES) {
+    if (stores == MAX_STORES) {
       disturbed = true;
       return;
     }

@@ -149,8 +149,8 @@ class GasCasesTest {
       count("lines that ld gets wrong");
       return;
     }
-    Instruction our = Samples.decode(Arrays.copyOf(ours, Instruction.LONGEST), address);
-    Instruction their = Samples.decode(Arrays.copyOf(theirs, Instruction.LONGEST), address);
+    Instruction our = Samples.decode(Arrays.copyOf(ours, Instruction.MAX_LENGTH), address);
+    Instruction their = Samples.decode(Arrays.copyOf(theirs, Instruction.MAX_LENGTH), address);
     if (their.length() == theirs.length
         && our.length() <= their.length()
         && Meaning.of(our).equals(Meaning.of(their))) {

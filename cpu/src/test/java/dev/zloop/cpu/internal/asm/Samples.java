@@ -87,7 +87,7 @@ final class Samples {
   }
 
   private byte[] randomAfter(byte[] start, int position, int value) {
-    byte[] bytes = new byte[Instruction.LONGEST];
+    byte[] bytes = new byte[Instruction.MAX_LENGTH];
     random.nextBytes(bytes);
     System.arraycopy(start, 0, bytes, 0, position);
     bytes[position] = (byte) value;

@@ -44,7 +44,7 @@ class RandomCodeTest {
       rig.probeAccesses.clear();
     }
     assertThat(executed).containsExactlyInAnyOrder(Operation.values());
-    assertThat(rig.cpu.instructions()).isGreaterThan(BYTES / Instruction.LONGEST);
+    assertThat(rig.cpu.instructions()).isGreaterThan(BYTES / Instruction.MAX_LENGTH);
   }
 
   private void executeOne() {

@@ -112,7 +112,7 @@ class DecoderTest {
 
       List<Integer> own =
           IntStream.range(0, instruction.length()).mapToObj(n -> (start + n) & 0xFFFFFF).toList();
-      assertThat(asked).isEqualTo(own).hasSizeBetween(1, Instruction.LONGEST);
+      assertThat(asked).isEqualTo(own).hasSizeBetween(1, Instruction.MAX_LENGTH);
     }
   }
 

@@ -162,7 +162,7 @@ final class RandomProgram {
   }
 
   private void randomOpcode() {
-    byte[] bytes = new byte[Instruction.LONGEST];
+    byte[] bytes = new byte[Instruction.MAX_LENGTH];
     Instruction instruction;
     do {
       random.nextBytes(bytes);

@@ -43,15 +43,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Chip {
   /**
-   * How the chip is fitted.
+   * What the chip is given besides its part.
    *
    * @param crystalHertz 0 for no crystal
    * @param specialMode as with a debugger attached
    */
-  public record Fitting(long crystalHertz, boolean specialMode) {}
+  public record Options(long crystalHertz, boolean specialMode) {}
 
-  private static final long SLOWEST_CRYSTAL = 4_000_000;
-  private static final long FASTEST_CRYSTAL = 20_000_000;
+  private static final long MIN_CRYSTAL_HERTZ = 4_000_000;
+  private static final long MAX_CRYSTAL_HERTZ = 20_000_000;
 
   private final transient Part part;
   private final Board board;
@@ -62,7 +62,7 @@ public final class Chip {
   private final Timer resetTimer;
   private final transient Consumer<String> messages;
   private final List<Slot> offChip = new ArrayList<>();
-  private final List<Object> companions = new ArrayList<>();
+  private final List<Object> extensions = new ArrayList<>();
   private ResetCause resetCause = ResetCause.POWER_ON;
   private boolean powered;
   private boolean hasRun;
@@ -70,16 +70,16 @@ public final class Chip {
   private final Loaded loaded = new Loaded();
 
   /** {@code messages} takes warnings and explanations, each complete and ready to show. */
-  public Chip(Part part, Fitting fitting, Consumer<String> messages) {
-    this(part, fitting, messages, new ModelTypes());
+  public Chip(Part part, Options options, Consumer<String> messages) {
+    this(part, options, messages, new ModelTypes());
   }
 
   /** A chip whose modules come from {@code source}. */
-  public Chip(Part part, Fitting fitting, Consumer<String> messages, ModelSource source) {
+  public Chip(Part part, Options options, Consumer<String> messages, ModelSource source) {
     this.part = part;
     this.messages = messages;
     loaded.images = new LoadedImages(part);
-    board = new Board(fitting.specialMode(), this::warn);
+    board = new Board(options.specialMode(), this::warn);
     cpu = Construction.build(part, board, source);
     can = CanConnector.fit(board);
     pins = new Pins(part, board);
@@ -89,14 +89,14 @@ public final class Chip {
     for (Slot slot : board.slots()) {
       slot.outputs().values().forEach(this::obeyIfReset);
     }
-    if (fitting.crystalHertz() != 0) {
-      fitCrystal(fitting.crystalHertz());
+    if (options.crystalHertz() != 0) {
+      fitCrystal(options.crystalHertz());
     }
   }
 
   private void fitCrystal(long hertz) {
     board.input("CPMU.oscillator").as(PortType.CLOCK).set(Clock.ofHertz(hertz));
-    if (hertz < SLOWEST_CRYSTAL || hertz > FASTEST_CRYSTAL) {
+    if (hertz < MIN_CRYSTAL_HERTZ || hertz > MAX_CRYSTAL_HERTZ) {
       messages.accept("warning: the crystal is " + hertz + " Hz, but these parts take 4 to 20 MHz");
     }
   }
@@ -159,20 +159,20 @@ public final class Chip {
   }
 
   /** The chip's one observer of this type, made on first use. Snapshots of the chip take it in. */
-  public <T> T companion(Class<T> type, Function<Chip, T> constructor) {
-    for (Object companion : companions) {
-      if (type.isInstance(companion)) {
-        return type.cast(companion);
+  public <T> T extension(Class<T> type, Function<Chip, T> constructor) {
+    for (Object extension : extensions) {
+      if (type.isInstance(extension)) {
+        return type.cast(extension);
       }
     }
-    T companion = constructor.apply(this);
-    companions.add(companion);
-    return companion;
+    T extension = constructor.apply(this);
+    extensions.add(extension);
+    return extension;
   }
 
-  /** False once a snapshot from before the companion was made has been restored. */
-  public boolean hasCompanion(Object companion) {
-    return companions.contains(companion);
+  /** False once a snapshot from before the extension was made has been restored. */
+  public boolean hasExtension(Object extension) {
+    return extensions.contains(extension);
   }
 
   public LoadedImages images() {

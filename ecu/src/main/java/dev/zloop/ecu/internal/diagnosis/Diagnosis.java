@@ -34,7 +34,7 @@ public final class Diagnosis {
   private final Cpu cpu;
   private final Places places;
   private final ActiveHandlers handlers = new ActiveHandlers();
-  private final Explanations words;
+  private final Explanations explanations;
   private final transient Consumer<String> messages;
   private final transient IncidentLog incidents;
   private final transient UnmodelledRegisters unmodelled;
@@ -63,7 +63,7 @@ public final class Diagnosis {
     this.cpu = cpu;
     this.messages = messages;
     places = new Places(part, board.space(), images);
-    words = new Explanations(part, board, cpu, places, handlers);
+    explanations = new Explanations(part, board, cpu, places, handlers);
     incidents = new IncidentLog(messages);
     unmodelled = new UnmodelledRegisters(part, board, cpu);
     board.space().onUnmodelled(unmodelled);
@@ -118,7 +118,7 @@ public final class Diagnosis {
     return "PC "
         + places.address(cpu.pc())
         + handlers.describe(places)
-        + (cpu.isAsleep() ? ", asleep in " + words.sleepInstruction() : "")
+        + (cpu.isAsleep() ? ", asleep in " + explanations.sleepInstruction() : "")
         + unmodelled
             .awaited()
             .map(
@@ -143,7 +143,7 @@ public final class Diagnosis {
 
   /** Why a {@linkplain #isDormant dormant} CPU stays so. */
   public String explainSleep() {
-    return words.sleep();
+    return explanations.sleep();
   }
 
   /** Explains a halt at BGND in special mode. */
@@ -151,7 +151,7 @@ public final class Diagnosis {
     return "BGND at "
         + Time.format(now())
         + ": the CPU waits for the debugger\n"
-        + words.culprit(cpu.instructionAddress(), cpu.ccw());
+        + explanations.culprit(cpu.instructionAddress(), cpu.ccw());
   }
 
   /** Call this before the reset takes effect. */
@@ -181,7 +181,7 @@ public final class Diagnosis {
                   + reason
                   + "\n"
                   + (byWrite
-                      ? words.culprit(cpu.instructionAddress(), cpu.ccw())
+                      ? explanations.culprit(cpu.instructionAddress(), cpu.ccw())
                       : "  " + whereabouts()));
     }
   }
@@ -203,13 +203,13 @@ public final class Diagnosis {
   /** Why the firmware cannot go on from this entry, if it cannot. */
   private @Nullable String deadEnd(ExceptionEntry entry) {
     if (entry.handler() == ERASED) {
-      return words.vectorWithSlot(entry) + " is erased, so there is no handler to run";
+      return explanations.vectorWithSlot(entry) + " is erased, so there is no handler to run";
     }
     if (entry.vector() != Vectors.MACHINE_EXCEPTION) {
       return null;
     }
     if (!board.space().allows(IllegalAccess.Kind.OPCODE_FETCH, entry.handler())) {
-      return words.vectorWithSlot(entry)
+      return explanations.vectorWithSlot(entry)
           + " leads to "
           + Hex.address(entry.handler())
           + ", where no code can run";
@@ -252,7 +252,7 @@ public final class Diagnosis {
       Incident incident = incidentOf(entry);
       String deadEnd = deadEnd(entry);
       if (deadEnd != null) {
-        crash(words.entry(entry, refusal) + "\n  " + deadEnd);
+        crash(explanations.entry(entry, refusal) + "\n  " + deadEnd);
         if (incident != null) {
           incidents.count(incident);
         }
@@ -261,7 +261,7 @@ public final class Diagnosis {
             incident,
             cpu.instructionAddress(),
             () ->
-                words.entry(entry, refusal)
+                explanations.entry(entry, refusal)
                     + "\n  the handler at "
                     + places.address(entry.handler())
                     + " runs");
@@ -334,7 +334,7 @@ public final class Diagnosis {
                   + ": "
                   + meaning
                   + "\n"
-                  + words.culprit(instruction.address(), cpu.ccw()));
+                  + explanations.culprit(instruction.address(), cpu.ccw()));
     }
   }
 }

@@ -44,7 +44,7 @@ class PollingTest {
 
   /** A chip whose pin PP0 changes every 3 ms. */
   private static Chip chip(String source, Engine engine) {
-    var chip = new Chip(Parts.find("zvc64"), new Chip.Fitting(0, false), message -> {});
+    var chip = new Chip(Parts.find("zvc64"), new Chip.Options(0, false), message -> {});
     chip.load(List.of(Firmware.assemble("poll.s", source, chip.part(), Map.of())));
     chip.cpu().setEngine(engine);
     chip.cpu().addBreakpoint(chip.address("seen"));

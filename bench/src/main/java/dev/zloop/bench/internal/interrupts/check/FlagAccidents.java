@@ -2,9 +2,9 @@ package dev.zloop.bench.internal.interrupts.check;
 
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.finding.Findings;
-import dev.zloop.bench.internal.interrupts.measure.Audience;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
+import dev.zloop.bench.internal.interrupts.measure.TimelineListeners;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Operand;
@@ -17,7 +17,7 @@ import java.util.Map;
  * Warns when a read-modify-write of a flag register writes back a 1 that it did not mean, and so
  * clears a flag that was requesting an interrupt.
  */
-public final class FlagAccidents implements Audience.FlagListener, TimelineListener {
+public final class FlagAccidents implements TimelineListeners.FlagListener, TimelineListener {
   /** A compiler puts the load, the OR and the store of {@code FLAGS |= 1} this close together. */
   private static final int LONGEST_SEQUENCE = 4;
 
@@ -65,7 +65,7 @@ public final class FlagAccidents implements Audience.FlagListener, TimelineListe
     int writer = chip.cpu().instructionAddress();
     int distance = writer - readBy;
     if (distance < 0
-        || distance > LONGEST_SEQUENCE * Instruction.LONGEST
+        || distance > LONGEST_SEQUENCE * Instruction.MAX_LENGTH
         || !(register.equals(lastRead) || register.equals(readBefore))) {
       return;
     }

@@ -18,7 +18,7 @@ public final class Measurements {
   public record Depth(List<Integer> chain, long time) {}
 
   private final transient Chip chip;
-  private final transient Audience audience = new Audience();
+  private final transient TimelineListeners listeners = new TimelineListeners();
   private final @Nullable VectorFigures[] figures = new VectorFigures[Requests.VECTORS];
   private final Requests requests;
   private final Stacks stacks;
@@ -48,8 +48,8 @@ public final class Measurements {
   }
 
   /** Those who hear of the timeline. */
-  public Audience audience() {
-    return audience;
+  public TimelineListeners listeners() {
+    return listeners;
   }
 
   /** Forgets all figures but the stacks'. Handlers that are active now are not counted. */
@@ -90,11 +90,11 @@ public final class Measurements {
   void requestChanged(int vector, boolean raised, long withdrawnSince) {
     if (withdrawnSince != Requests.NONE) {
       counting(vector).withdrawn++;
-      for (TimelineListener listener : audience.listeners()) {
+      for (TimelineListener listener : listeners.listeners()) {
         listener.withdrawn(chip.now(), vector, withdrawnSince);
       }
     }
-    for (TimelineListener listener : audience.listeners()) {
+    for (TimelineListener listener : listeners.listeners()) {
       listener.requested(chip.now(), vector, raised);
     }
   }
@@ -224,19 +224,19 @@ public final class Measurements {
     @Override
     public void lost(long events) {
       counting(vector).lost.add(events, now());
-      for (TimelineListener listener : audience.listeners()) {
+      for (TimelineListener listener : listeners.listeners()) {
         listener.lost(now(), vector, events);
       }
     }
 
     @Override
     public void flagsRead(String register) {
-      audience.flags().read(register);
+      listeners.flags().read(register);
     }
 
     @Override
     public void flagsCleared(String register, int bits) {
-      audience.flags().cleared(vector, register, bits);
+      listeners.flags().cleared(vector, register, bits);
     }
   }
 }

@@ -14,7 +14,7 @@ import java.util.List;
 /** Follows the CPU into and out of handlers, also where the way out is not the way in. */
 final class Nesting implements CpuObserver {
   /** Handlers that never return would pile up for ever, so at this depth all are given up. */
-  private static final int DEEPEST = 256;
+  private static final int MAX_DEPTH = 256;
 
   private static final int FRAME_BYTES = 29;
 
@@ -68,7 +68,7 @@ final class Nesting implements CpuObserver {
     endDownTo(0, chip.now(), false);
     measurements.masking().leftReset();
     measurements.findSources();
-    for (TimelineListener listener : measurements.audience().listeners()) {
+    for (TimelineListener listener : measurements.listeners().listeners()) {
       listener.reset(chip.now());
     }
   }
@@ -80,7 +80,7 @@ final class Nesting implements CpuObserver {
     int frame = cpu.get(Register.S);
     boolean fatal = vector == Vectors.MACHINE_EXCEPTION;
     markStack(fatal ? Integer.MAX_VALUE : frame);
-    if (fatal || depth == DEEPEST) {
+    if (fatal || depth == MAX_DEPTH) {
       endDownTo(0, entry.startTime(), false);
     } else {
       stacks.sawPointer(frame + FRAME_BYTES);
@@ -114,7 +114,7 @@ final class Nesting implements CpuObserver {
     figures.latencies.add(now - handler.requested);
     measurements.reachedDepth(depth, now);
     markStack(Integer.MAX_VALUE);
-    for (TimelineListener listener : measurements.audience().listeners()) {
+    for (TimelineListener listener : measurements.listeners().listeners()) {
       listener.entered(now, handler);
     }
   }
@@ -154,7 +154,7 @@ final class Nesting implements CpuObserver {
   public void masksChanged(int before, int after, int address) {
     long now = chip.now();
     measurements.masking().changed(before, after, address, now);
-    for (TimelineListener listener : measurements.audience().listeners()) {
+    for (TimelineListener listener : measurements.listeners().listeners()) {
       listener.masksChanged(now, after, address);
     }
     if (depth > 0 && (after & (Ccw.I | Ccw.IPL)) == 0 && hasLeftWithoutReturn(address)) {
@@ -198,7 +198,7 @@ final class Nesting implements CpuObserver {
           figures.cutShort = figures.cutShort.or(time - handler.requested, time);
         }
       }
-      for (TimelineListener listener : measurements.audience().listeners()) {
+      for (TimelineListener listener : measurements.listeners().listeners()) {
         listener.left(chip.now(), handler, completed);
       }
       measurements.requests().handlerEnded(handler.vector, time);

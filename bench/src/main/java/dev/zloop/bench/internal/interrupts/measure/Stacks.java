@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells the firmware's stacks apart by the values that are loaded into S. */
 public final class Stacks {
   /** Past this many, a new stack counts as a part of the nearest one above it. */
-  public static final int MOST = 64;
+  public static final int MAX_STACKS = 64;
 
   private static final int NO_STACK = -1;
 
@@ -76,7 +76,7 @@ public final class Stacks {
         above = stack;
       }
     }
-    if (all.size() == MOST) {
+    if (all.size() == MAX_STACKS) {
       return above == null ? current : above;
     }
     return above != null && above.lowest <= pointer ? above : null;

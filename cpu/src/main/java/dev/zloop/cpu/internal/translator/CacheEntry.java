@@ -3,7 +3,7 @@ package dev.zloop.cpu.internal.translator;
 import org.jspecify.annotations.Nullable;
 
 /** What the translator knows of an address at which execution arrives. */
-final class Landing {
+final class CacheEntry {
   @Nullable Translation translation;
 
   /** The lowest and highest instruction address in the translation. */

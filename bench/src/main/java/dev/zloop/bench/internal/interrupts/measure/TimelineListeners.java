@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Those who hear of a timeline: the analyses, always, and the writers unless it is quiet. */
-public final class Audience {
+public final class TimelineListeners {
   /** Hears of accesses to the registers that hold interrupt flags. */
   public interface FlagListener {
     default void read(String register) {}
