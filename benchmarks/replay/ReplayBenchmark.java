@@ -1,8 +1,8 @@
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.run.Features;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.run.Run;
 import dev.zloop.bridge.internal.serial.PseudoTerminal;
 import java.io.IOException;
@@ -72,7 +72,7 @@ final class ReplayBenchmark {
         new Terminal(
             InputStream.nullInputStream(), System.out, messages, Terminal.Interactive.NONE);
     return Run.execute(
-        Plan.read(Features.keys(), List.of(bench), Map.of()), terminal, new Cancellation());
+        Config.read(Features.keys(), List.of(bench), Map.of()), terminal, new Cancellation());
   }
 
   private static void chatter(PseudoTerminal line) {

@@ -37,7 +37,7 @@ public final class Terminal {
   }
 
   /** Shows a message. Names from a file cannot send control codes to the terminal through it. */
-  public synchronized void say(String message) {
+  public synchronized void log(String message) {
     clearProgress();
     if (midLine) {
       err.println();
@@ -73,7 +73,7 @@ public final class Terminal {
 
   /** The streams as a UART's link uses them. */
   public Console console() {
-    return new Console(in, interactive.in(), out, this::say);
+    return new Console(in, interactive.in(), out, this::log);
   }
 
   private void clearProgress() {

@@ -19,10 +19,10 @@ import picocli.CommandLine.Mixin;
       "failed; 130 Ctrl-C."
     })
 final class RunCommand implements Zloop.Action {
-  @Mixin PlanOptions options = new PlanOptions(key -> false);
+  @Mixin ConfigOptions options = new ConfigOptions(key -> false);
 
   @Override
   public ExitStatus perform(Terminal terminal, Cancellation cancellation) {
-    return Run.execute(options.plan(), terminal, cancellation);
+    return Run.execute(options.config(), terminal, cancellation);
   }
 }

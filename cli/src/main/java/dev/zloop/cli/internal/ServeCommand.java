@@ -3,8 +3,8 @@ package dev.zloop.cli.internal;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.outside.Outside;
-import dev.zloop.bench.internal.run.Limits;
+import dev.zloop.bench.internal.config.Limits;
+import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.serve.ControlService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,11 +18,12 @@ final class ServeCommand implements Zloop.Action {
   @Mixin ListenOptions listen = new ListenOptions();
 
   @Mixin
-  PlanOptions options =
-      new PlanOptions(key -> Limits.KEYS.contains(key) || Outside.RECORDING_KEYS.contains(key));
+  ConfigOptions options =
+      new ConfigOptions(
+          key -> Limits.KEYS.contains(key) || ExternalIo.RECORDING_KEYS.contains(key));
 
   @Override
   public ExitStatus perform(Terminal terminal, Cancellation cancellation) {
-    return ControlService.serve(options.plan(), listen.listener(), terminal, cancellation);
+    return ControlService.serve(options.config(), listen.listener(), terminal, cancellation);
   }
 }

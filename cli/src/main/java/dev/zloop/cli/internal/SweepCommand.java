@@ -45,7 +45,7 @@ final class SweepCommand implements Zloop.Action {
       description = "Where schedules go; without it, NAME.sweep for NAME.yaml.")
   @Nullable Path folder;
 
-  @Mixin PlanOptions options = new PlanOptions(key -> !Sweep.takes(key));
+  @Mixin ConfigOptions options = new ConfigOptions(key -> !Sweep.takes(key));
 
   @Override
   public ExitStatus perform(Terminal terminal, Cancellation cancellation) {
@@ -57,7 +57,7 @@ final class SweepCommand implements Zloop.Action {
             Optional.ofNullable(folder),
             System.getProperty("zloop.command", "zloop"));
     if (!merge) {
-      return Sweep.execute(options.plan(), settings, terminal, cancellation);
+      return Sweep.execute(options.config(), settings, terminal, cancellation);
     }
     if (shard != null || budget != null) {
       throw new InputException("--merge runs nothing, so it takes neither --shard nor --budget");

@@ -1,6 +1,6 @@
 package dev.zloop.cli.internal;
 
-import dev.zloop.bench.internal.Target;
+import dev.zloop.bench.internal.config.Target;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

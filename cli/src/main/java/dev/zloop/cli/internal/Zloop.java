@@ -55,7 +55,7 @@ final class Zloop {
     } catch (ParameterException e) {
       var advice = new StringWriter();
       UnmatchedArgumentException.printSuggestions(e, new PrintWriter(advice));
-      terminal.say(
+      terminal.log(
           e.getMessage()
               + "\n"
               + advice
@@ -64,17 +64,17 @@ final class Zloop {
               + " --help");
       return ExitStatus.BAD_INPUT.code();
     } catch (InputException | InvalidPathException e) {
-      terminal.say(String.valueOf(e.getMessage()));
+      terminal.log(String.valueOf(e.getMessage()));
       return ExitStatus.BAD_INPUT.code();
     } catch (BridgeException e) {
       if (cancellation.isRequested()) {
-        terminal.say("interrupted");
+        terminal.log("interrupted");
         return ExitStatus.INTERRUPTED.code();
       }
-      terminal.say(String.valueOf(e.getMessage()));
+      terminal.log(String.valueOf(e.getMessage()));
       return ExitStatus.BRIDGE_FAILED.code();
     } catch (ServiceConfigurationError e) {
-      terminal.say(
+      terminal.log(
           "a model on ZLOOP_CLASSPATH cannot be loaded: "
               + e.getMessage()
               + (e.getCause() == null ? "" : " (" + e.getCause() + ")")
@@ -91,7 +91,7 @@ final class Zloop {
   static ExitStatus explain(Throwable failure, Terminal terminal) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
       if (cause instanceof OutOfMemoryError) {
-        terminal.say(
+        terminal.log(
             "out of memory ("
                 + cause.getMessage()
                 + "); the heap holds about "
@@ -102,7 +102,7 @@ final class Zloop {
     }
     var trace = new StringWriter();
     failure.printStackTrace(new PrintWriter(trace));
-    terminal.say("internal error, in zloop or in a model that was added to it:\n" + trace);
+    terminal.log("internal error, in zloop or in a model that was added to it:\n" + trace);
     return ExitStatus.INTERNAL_ERROR;
   }
 
@@ -160,7 +160,7 @@ final class Zloop {
     if (chosen.getCommand() instanceof Action action) {
       return action.perform(terminal, cancellation);
     }
-    terminal.say(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
+    terminal.log(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF).stripTrailing());
     return ExitStatus.BAD_INPUT;
   }
 }

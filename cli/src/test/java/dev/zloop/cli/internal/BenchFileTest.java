@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.rig.Bench;
-import dev.zloop.bench.internal.run.Features;
-import dev.zloop.bench.internal.run.RunLoop;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.core.RunLoop;
+import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Snapshot;
 import java.io.IOException;
@@ -359,15 +359,15 @@ class BenchFileTest {
   void benchRestoredFromASnapshotIsJudgedAfresh() {
     Path file =
         bench("inputs: pulse.csv\nexpect: [{signal: PP1, max: 0, from: 0}]\noutputs: {vcd: w.vcd}");
-    Plan plan =
-        Plan.read(Features.keys(), List.of(file), Map.of())
+    Config config =
+        Config.read(Features.keys(), List.of(file), Map.of())
             .without(key -> key.name().startsWith("outputs."));
     var silent = new PrintStream(OutputStream.nullOutputStream());
     var terminal =
         new Terminal(InputStream.nullInputStream(), silent, silent, Terminal.Interactive.NONE);
-    try (Bench bench = Features.assemble(plan, terminal, new Cancellation())) {
+    try (RunningBench bench = Features.assemble(config, terminal, new Cancellation())) {
       bench.open();
-      Snapshot start = Snapshot.of(bench.station());
+      Snapshot start = Snapshot.of(bench.ecu());
       List<Integer> statuses = new ArrayList<>();
       for (long millis : new long[] {4, 1, 4}) {
         start.restore();

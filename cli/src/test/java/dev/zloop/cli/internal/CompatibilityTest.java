@@ -8,7 +8,7 @@ import com.google.protobuf.Descriptors.FileDescriptor;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import dev.zloop.bench.internal.run.Features;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bus.DirectMemory;
 import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;

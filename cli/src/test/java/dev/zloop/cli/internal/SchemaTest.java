@@ -7,8 +7,8 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.Schema;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.run.Features;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bus.InputException;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -80,7 +80,7 @@ class SchemaTest {
   void validatorAndReaderRefuseTheSameForms(String text, @TempDir Path folder) {
     assertThat(schema.validate(text, InputFormat.YAML)).isNotEmpty();
     List<Path> files = List.of(Command.write(folder.resolve("bench.yaml"), text));
-    assertThatThrownBy(() -> Plan.read(Features.keys(), files, Map.of()))
+    assertThatThrownBy(() -> Config.read(Features.keys(), files, Map.of()))
         .isInstanceOf(InputException.class);
   }
 }

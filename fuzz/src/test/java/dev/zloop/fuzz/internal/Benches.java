@@ -2,10 +2,10 @@ package dev.zloop.fuzz.internal;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.run.Features;
-import dev.zloop.bench.internal.run.Limits;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Limits;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.wiring.Models;
 import dev.zloop.bench.internal.wiring.Wires;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -62,16 +62,16 @@ final class Benches {
       new Chip(Parts.read(file), new Chip.Options(0, false), message -> {}).powerOn();
       return;
     }
-    Plan plan = Plan.read(keys, List.of(file), Map.of());
-    Limits.endTime(plan);
+    Config config = Config.read(keys, List.of(file), Map.of());
+    Limits.endTime(config);
     if (anyNode(root, Benches::leadsElsewhere)) {
       return;
     }
     if (anyNode(root, Benches::hasPeers)) {
       // Building the bench would start them.
-      new Models(plan, part, new Wires(plan), false);
+      new Models(config, part, new Wires(config), false);
     } else {
-      Features.assemble(plan, silentTerminal(), new Cancellation()).close();
+      Features.assemble(config, silentTerminal(), new Cancellation()).close();
     }
   }
 

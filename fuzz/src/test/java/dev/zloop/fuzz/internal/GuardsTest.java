@@ -15,17 +15,17 @@ import org.junit.jupiter.api.io.TempDir;
 class GuardsTest {
   @TempDir Path folder;
   private Scratch scratch;
-  private Path outside;
+  private Path externalIo;
 
   @BeforeEach
   void makeFiles() throws IOException {
     scratch = new Scratch(Files.createDirectory(folder.resolve("scratch")));
-    outside = Files.writeString(folder.resolve("outside.s"), "not assembly");
+    externalIo = Files.writeString(folder.resolve("outside.s"), "not assembly");
   }
 
   @Test
   void assemblyIncludesNothingFromOutside() {
-    for (String name : List.of("../outside.s", outside.toString())) {
+    for (String name : List.of("../outside.s", externalIo.toString())) {
       byte[] source = (".incbin \"" + name + "\"").getBytes(UTF_8);
       assertThatThrownBy(() -> Target.ASSEMBLER.in(scratch).accept(source))
           .hasMessageContaining("outside the scratch folder");
@@ -49,9 +49,9 @@ class GuardsTest {
     var guard = new Confinement(scratch);
     List<Runnable> forbidden =
         List.of(
-            () -> guard.checkRead(outside.toString()),
+            () -> guard.checkRead(externalIo.toString()),
             () -> guard.checkWrite(scratch.folder() + "/../outside.s"),
-            () -> guard.checkDelete(outside.toString()),
+            () -> guard.checkDelete(externalIo.toString()),
             () -> guard.checkExec("a program"),
             () -> guard.checkConnect("a host", 0),
             () -> guard.checkListen(0),

@@ -1,8 +1,8 @@
 package dev.zloop.fuzz.internal;
 
 import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.run.Features;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.run.Run;
 import dev.zloop.bridge.internal.recording.Recording;
 import java.nio.ByteBuffer;
@@ -41,18 +41,18 @@ final class Recordings {
       "models: {room: {sensor: {port: absent, baud: 9600, fields: {temp: degC}}}}\n";
 
   private final Scratch scratch;
-  private final Plan withSensor;
-  private final Plan withRemoteTimer;
+  private final Config withSensor;
+  private final Config withRemoteTimer;
 
   Recordings(Scratch scratch) {
     this.scratch = scratch;
     scratch.write("app.s", FIRMWARE);
-    withSensor = plan(SENSOR + "stop: {for: 1s}");
-    withRemoteTimer = plan("models: {TIM0: remote}\nstop: {for: 30ms}");
+    withSensor = config(SENSOR + "stop: {for: 1s}");
+    withRemoteTimer = config("models: {TIM0: remote}\nstop: {for: 30ms}");
   }
 
-  private Plan plan(String more) {
-    return Plan.read(
+  private Config config(String more) {
+    return Config.read(
         Features.keys(), List.of(scratch.write("bench.yaml", COMMON + more)), Map.of());
   }
 

@@ -1,17 +1,17 @@
 package dev.zloop.bench.internal.expect;
 
 import dev.zloop.bench.internal.ExitStatus;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.bench.internal.core.Ruling;
+import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.core.Stop;
 import dev.zloop.bench.internal.probe.Probe;
-import dev.zloop.bench.internal.rig.Bench;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Ruling;
-import dev.zloop.bench.internal.rig.Station;
-import dev.zloop.bench.internal.rig.Stop;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.internal.chip.CanConnector;
@@ -27,9 +27,9 @@ import java.util.stream.Stream;
 
 /** What a bench file expects of one ECU. */
 public final class Expectations implements Hooks {
-  private static final Key NAME = Key.of("name", Shape.TEXT, "What messages call this.");
-  private static final Key SIGNAL = Key.of("signal", Shape.TEXT, "A pin, or MODEL.port.");
-  private static final Key UART = Key.of("uart", Shape.TEXT, "A UART, such as SCI0.");
+  private static final Key NAME = Key.of("name", Schema.TEXT, "What messages call this.");
+  private static final Key SIGNAL = Key.of("signal", Schema.TEXT, "A pin, or MODEL.port.");
+  private static final Key UART = Key.of("uart", Schema.TEXT, "A UART, such as SCI0.");
 
   private static final List<Key> OF_SIGNAL =
       List.of(
@@ -84,7 +84,7 @@ public final class Expectations implements Hooks {
   private static final Key EXPECT =
       Key.of(
           "expect",
-          new Shape.ListOf(new Shape.Section(OF_ANY)),
+          new Schema.ListOf(new Schema.Section(OF_ANY)),
           "What must hold of signals, variables, UART text, and CAN and LIN frames.");
 
   public static final List<Key> KEYS = List.of(EXPECT);
@@ -94,24 +94,24 @@ public final class Expectations implements Hooks {
   private final List<Item> items = new ArrayList<>();
   private final transient List<Expectation.Outcome> outcomes = new ArrayList<>();
 
-  public Expectations(Station station) {
-    this(station.plan(), node -> read(node, station));
+  public Expectations(EcuNode ecu) {
+    this(ecu.config(), node -> read(node, ecu));
   }
 
-  private Expectations(Plan plan, Function<YamlNode, Expectation> reader) {
-    for (YamlNode node : plan.items(EXPECT)) {
+  private Expectations(Config config, Function<YamlNode, Expectation> reader) {
+    for (YamlNode node : config.items(EXPECT)) {
       String name = NAME.in(node).map(YamlNode::text).orElse("");
       items.add(new Item(node.origin(), name, reader.apply(node)));
     }
   }
 
   /** What a bench of several ECUs expects of the frames on its bus, whoever sends them. */
-  public static Hooks ofTheBench(Bench bench) {
+  public static Hooks ofTheBench(RunningBench bench) {
     if (!bench.hasNamedEcus()) {
       return new Hooks() {};
     }
     return new Expectations(
-        bench.plan(),
+        bench.config(),
         node -> {
           if (!subjectOf(node).equals(FrameExpectation.FRAME)) {
             throw node.error("this is about one ECU, so it goes under that ECU's own \"expect\"");
@@ -137,11 +137,11 @@ public final class Expectations implements Hooks {
     return kind;
   }
 
-  private static Expectation read(YamlNode node, Station station) {
-    Chip chip = station.chip();
+  private static Expectation read(YamlNode node, EcuNode ecu) {
+    Chip chip = ecu.chip();
     Key kind = subjectOf(node);
     if (kind.equals(FrameSource.OnLin.ID)) {
-      return new FrameExpectation(node, FrameSource.OnLin.read(node, station));
+      return new FrameExpectation(node, FrameSource.OnLin.read(node, ecu));
     }
     YamlNode subject = kind.in(node).orElseThrow();
     if (kind.equals(FrameExpectation.FRAME)) {

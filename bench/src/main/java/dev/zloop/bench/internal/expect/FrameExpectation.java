@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
@@ -23,17 +23,18 @@ final class FrameExpectation implements Expectation {
   static final Key FRAME =
       Key.of(
           "frame",
-          Shape.QUANTITY,
+          Schema.QUANTITY,
           "A CAN identifier in hexadecimal; extended if above 7FF or of eight digits.");
   static final Key DATA =
-      Key.of("data", Shape.TEXT, "A frame's bytes, with ? for any digit; R for a remote frame.");
+      Key.of("data", Schema.TEXT, "A frame's bytes, with ? for any digit; R for a remote frame.");
   static final Key COUNT =
-      Key.of("count", Shape.QUANTITY, "How many frames; or give min, max or both.");
+      Key.of("count", Schema.QUANTITY, "How many frames; or give min, max or both.");
   static final Key PERIOD =
-      Key.of("period", Shape.QUANTITY, "The time between frames, within the tolerance or else 5%.");
+      Key.of(
+          "period", Schema.QUANTITY, "The time between frames, within the tolerance or else 5%.");
 
   private static final int HIGHEST_STANDARD = 0x7FF;
-  private static final int USUAL_TOLERANCE_DIVISOR = 20;
+  private static final int DEFAULT_TOLERANCE_DIVISOR = 20;
 
   private final FrameSource source;
   private final When when;
@@ -81,7 +82,7 @@ final class FrameExpectation implements Expectation {
         Range.TOLERANCE
             .in(node)
             .map(time -> time.as(Quantities::duration))
-            .orElse(period / USUAL_TOLERANCE_DIVISOR);
+            .orElse(period / DEFAULT_TOLERANCE_DIVISOR);
     least = Math.max(exactly.or(() -> min).orElse(max.isPresent() ? 0L : 1L), period == 0 ? 0 : 2);
     most = exactly.or(() -> max).orElse(Long.MAX_VALUE);
     if (least > most) {

@@ -1,10 +1,10 @@
 package dev.zloop.bench.internal.expect;
 
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.lin.LinFeature;
 import dev.zloop.bench.internal.lin.ScheduleReader;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.rig.Station;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.bus.internal.can.CanBus;
@@ -67,11 +67,11 @@ interface FrameSource {
   record OnLin(int id, LinEvent.Status status, LinFeature bus, Scheduler scheduler)
       implements FrameSource {
     static final Key ID =
-        Key.of("lin", Shape.QUANTITY, "A LIN identifier, without its parity bits.");
+        Key.of("lin", Schema.QUANTITY, "A LIN identifier, without its parity bits.");
     static final Key STATUS =
         Key.of(
             "status",
-            Shape.choice(
+            Schema.choice(
                 "ok",
                 "no-response",
                 "incomplete",
@@ -82,17 +82,17 @@ interface FrameSource {
                 "bad-header"),
             "How a LIN frame is to end; ok without it.");
 
-    static OnLin read(YamlNode node, Station station) {
+    static OnLin read(YamlNode node, EcuNode ecu) {
       String status = STATUS.in(node).map(YamlNode::text).orElse("ok");
       return new OnLin(
           ScheduleReader.identifier(ID.in(node).orElseThrow()),
           LinEvent.Status.valueOf(status.toUpperCase(Locale.ROOT).replace('-', '_')),
-          LinFeature.of(station)
+          LinFeature.of(ecu)
               .orElseThrow(
                   () ->
                       node.error(
                           "this needs a \"lin\" section, with a schedule or at least \"baud\"")),
-          station.chip().board().scheduler());
+          ecu.chip().board().scheduler());
     }
 
     @Override

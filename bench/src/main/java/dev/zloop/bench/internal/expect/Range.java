@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
@@ -18,11 +18,11 @@ import java.util.regex.Pattern;
 
 /** The values that an expectation accepts, with both ends. NaN stands for a floating drive. */
 record Range(double least, double most, String words) {
-  static final Key MIN = Key.of("min", Shape.QUANTITY, "The lowest value allowed.");
-  static final Key MAX = Key.of("max", Shape.QUANTITY, "The highest value allowed.");
-  static final Key EQUALS = Key.of("equals", Shape.TEXT, "The value, or all of a UART's text.");
+  static final Key MIN = Key.of("min", Schema.QUANTITY, "The lowest value allowed.");
+  static final Key MAX = Key.of("max", Schema.QUANTITY, "The highest value allowed.");
+  static final Key EQUALS = Key.of("equals", Schema.TEXT, "The value, or all of a UART's text.");
   static final Key TOLERANCE =
-      Key.of("tolerance", Shape.QUANTITY, "How far the value may be from \"equals\".");
+      Key.of("tolerance", Schema.QUANTITY, "How far the value may be from \"equals\".");
 
   private static final Pattern WITH_UNIT =
       Pattern.compile("([+-]?[\\d.,]++(?:[eE][+-]?\\d+)?+)\\s*(\\S.*)");

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.UartFrame;
@@ -19,12 +19,12 @@ import java.util.stream.Stream;
 
 /** An expectation on the characters that a UART has finished sending, read as UTF-8. */
 final class TextExpectation implements Expectation {
-  static final Key CONTAINS = Key.of("contains", Shape.TEXT, "Text that the UART must send.");
+  static final Key CONTAINS = Key.of("contains", Schema.TEXT, "Text that the UART must send.");
   static final Key MATCHES =
-      Key.of("matches", Shape.TEXT, "A regular expression to find in the UART's text.");
+      Key.of("matches", Schema.TEXT, "A regular expression to find in the UART's text.");
 
-  private static final int MOST_BYTES = 16 << 20;
-  private static final long MOST_MATCHING_STEPS = 200_000_000;
+  private static final int MAX_BYTES = 16 << 20;
+  private static final long MAX_MATCHING_STEPS = 200_000_000;
   private static final int LONGEST_SHOWN = 200;
 
   private final String uart;
@@ -83,7 +83,7 @@ final class TextExpectation implements Expectation {
     line.watch(
         frame -> {
           long frameEnd = scheduler.now() + frame.duration();
-          if (!frame.isBreak() && frameEnd <= when.to() && bytes.length() <= MOST_BYTES) {
+          if (!frame.isBreak() && frameEnd <= when.to() && bytes.length() <= MAX_BYTES) {
             bytes.append((char) (frame.data() & 0xFF));
             lastFrameEnd = frameEnd;
           }
@@ -103,7 +103,7 @@ final class TextExpectation implements Expectation {
     if (missed.isPresent()) {
       return Outcome.notEvaluated(missed.get(), end);
     }
-    if (bytes.length() > MOST_BYTES) {
+    if (bytes.length() > MAX_BYTES) {
       return Outcome.notEvaluated("the text passed the limit of 16 MiB", end);
     }
     String whole = bytes.substring(0, bytes.length() - (lastFrameEnd > scheduler.now() ? 1 : 0));
@@ -132,7 +132,7 @@ final class TextExpectation implements Expectation {
 
     @Override
     public char charAt(int index) {
-      if (++steps > MOST_MATCHING_STEPS) {
+      if (++steps > MAX_MATCHING_STEPS) {
         throw new InputException("too many steps");
       }
       return text.charAt(index);

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
@@ -17,9 +17,11 @@ import java.util.Optional;
 final class ValueExpectation implements Expectation {
   static final Key EVERY =
       Key.of(
-          "every", Shape.QUANTITY, "How often to sample a variable in a window; 100us without it.");
+          "every",
+          Schema.QUANTITY,
+          "How often to sample a variable in a window; 100us without it.");
 
-  private static final long USUAL_PERIOD = Time.micros(100);
+  private static final long DEFAULT_PERIOD = Time.micros(100);
   private static final long NOT_YET = -1;
 
   private final Probe probe;
@@ -45,7 +47,7 @@ final class ValueExpectation implements Expectation {
     this.scheduler = scheduler;
     range = Range.read(node, probe);
     when = When.read(node);
-    period = EVERY.in(node).map(Value::period).orElse(USUAL_PERIOD);
+    period = EVERY.in(node).map(Value::period).orElse(DEFAULT_PERIOD);
     sampler = scheduler.timer(this::sample);
   }
 

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.yaml.YamlNode;
@@ -13,11 +13,11 @@ import java.util.Optional;
  * @param to {@link Time#NEVER} for the end of the run
  */
 record When(Kind kind, long from, long to) {
-  static final Key AT = Key.of("at", Shape.QUANTITY, "A time, or \"end\", which is the default.");
-  static final Key FROM = Key.of("from", Shape.QUANTITY, "The start of a window; 0 without it.");
-  static final Key TO = Key.of("to", Shape.QUANTITY, "The end of a window; the run's without it.");
+  static final Key AT = Key.of("at", Schema.QUANTITY, "A time, or \"end\", which is the default.");
+  static final Key FROM = Key.of("from", Schema.QUANTITY, "The start of a window; 0 without it.");
+  static final Key TO = Key.of("to", Schema.QUANTITY, "The end of a window; the run's without it.");
   static final Key EVENTUALLY =
-      Key.of("eventually", Shape.SWITCH, "Once in the window is enough, rather than throughout.");
+      Key.of("eventually", Schema.SWITCH, "Once in the window is enough, rather than throughout.");
 
   enum Kind {
     THROUGHOUT,

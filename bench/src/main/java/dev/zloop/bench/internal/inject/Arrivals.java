@@ -1,6 +1,6 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.cpu.internal.core.CpuObserver;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Vectors;
@@ -25,9 +25,9 @@ public final class Arrivals implements CpuObserver {
   private int resumingStack = NONE;
 
   /** {@code moment} must have a place. */
-  public Arrivals(Station station, Moment moment, Runnable action) {
-    chip = station.chip();
-    address = moment.place().orElseThrow().as(station::codeAddress);
+  public Arrivals(EcuNode ecu, Moment moment, Runnable action) {
+    chip = ecu.chip();
+    address = moment.place().orElseThrow().as(ecu::codeAddress);
     nth = moment.nth();
     from = moment.time();
     this.action = action;

@@ -35,12 +35,12 @@ final class Faults {
     }
 
     @Override
-    public String words() {
+    public String description() {
       return "a spurious interrupt";
     }
 
     @Override
-    public Optional<String> strike() {
+    public Optional<String> inject() {
       waiting = true;
       cpu.requestSpurious();
       return Optional.empty();
@@ -55,12 +55,12 @@ final class Faults {
   /** Tells the MMC of a refused load, so that its error registers read as after a real one. */
   record MachineException(Chip chip, int address) implements Fault {
     @Override
-    public String words() {
+    public String description() {
       return "a machine exception";
     }
 
     @Override
-    public Optional<String> strike() {
+    public Optional<String> inject() {
       Cpu cpu = chip.cpu();
       chip.board()
           .output("BUS.illegalAccess")
@@ -81,12 +81,12 @@ final class Faults {
   /** Inverts bits of a byte, as the firmware sees it. */
   record Flip(Chip chip, int address, int mask) implements Fault {
     @Override
-    public String words() {
+    public String description() {
       return "a flip of bits 0x%02X at %s".formatted(mask, Hex.address(address));
     }
 
     @Override
-    public Optional<String> strike() {
+    public Optional<String> inject() {
       chip.poke(address, 1, chip.board().space().peek(address, 1) ^ mask);
       return Optional.empty();
     }
@@ -95,12 +95,12 @@ final class Faults {
   /** Inverts cells, for the ECC logic to find. */
   record EccError(String place, List<BitFlip> flips) implements Fault {
     @Override
-    public String words() {
+    public String description() {
       return "an ECC error in " + place;
     }
 
     @Override
-    public Optional<String> strike() {
+    public Optional<String> inject() {
       flips.forEach(BitFlip::apply);
       return Optional.empty();
     }
@@ -121,12 +121,12 @@ final class Faults {
     }
 
     @Override
-    public String words() {
+    public String description() {
       return pad.name() + " stuck " + (high ? "high" : "low");
     }
 
     @Override
-    public Optional<String> strike() {
+    public Optional<String> inject() {
       pad.level().force(high);
       pad.drive().force(Drive.of(high));
       end.after(duration);

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Judgement;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.util.Optional;
@@ -14,35 +14,35 @@ public final class Injection {
   private final transient Moment moment;
   private final String origin;
   private final @Nullable Arrivals arrivals;
-  private long struckAt = Time.NEVER;
+  private long injectedAt = Time.NEVER;
   private Optional<String> refusal = Optional.empty();
 
-  Injection(Station station, Fault fault, Moment moment, String origin) {
-    chip = station.chip();
+  Injection(EcuNode ecu, Fault fault, Moment moment, String origin) {
+    chip = ecu.chip();
     this.fault = fault;
     this.moment = moment;
     this.origin = origin;
-    arrivals = moment.place().isEmpty() ? null : new Arrivals(station, moment, this::strike);
+    arrivals = moment.place().isEmpty() ? null : new Arrivals(ecu, moment, this::inject);
   }
 
   /** {@link Time#NEVER} if it has happened, or waits for a place. */
   long due() {
-    return arrivals != null || struckAt != Time.NEVER ? Time.NEVER : moment.time();
+    return arrivals != null || injectedAt != Time.NEVER ? Time.NEVER : moment.time();
   }
 
-  void strike() {
-    struckAt = chip.now();
-    refusal = fault.strike();
+  void inject() {
+    injectedAt = chip.now();
+    refusal = fault.inject();
   }
 
   /** When its moment came, or {@link Time#NEVER}. */
-  long struckAt() {
-    return struckAt;
+  long injectedAt() {
+    return injectedAt;
   }
 
   /** Why it has not happened, if it has not. */
   Optional<String> absence() {
-    if (struckAt != Time.NEVER) {
+    if (injectedAt != Time.NEVER) {
       return refusal.or(fault::outstanding);
     }
     return Optional.of(
@@ -55,11 +55,11 @@ public final class Injection {
     Optional<String> absence = absence();
     return new Judgement(
         "injections",
-        fault.words() + " at " + moment.words(),
+        fault.description() + " at " + moment.description(),
         origin,
         absence.isEmpty(),
         absence
             .map(why -> "  never happened: " + why)
-            .orElseGet(() -> "  at " + Time.format(struckAt)));
+            .orElseGet(() -> "  at " + Time.format(injectedAt)));
   }
 }

@@ -1,13 +1,13 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Ruling;
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.AddressSpace;
@@ -25,18 +25,20 @@ import java.util.stream.Stream;
 /** The key {@code inject} of one ECU, and the account of what was injected. */
 public final class Injections implements Hooks {
   static final Key AT =
-      Key.of("at", Moment.SHAPE, "A time, a place, or {place, nth, after}.").required();
+      Key.of("at", Moment.SCHEMA, "A time, a place, or {place, nth, after}.").required();
   private static final Key EXCEPTION =
-      Key.of("exception", Shape.choice("spurious", "machine"), "An exception of the CPU's own.");
-  private static final Key FLIP = Key.of("flip", Shape.QUANTITY, "A variable or address in RAM.");
+      Key.of("exception", Schema.choice("spurious", "machine"), "An exception of the CPU's own.");
+  private static final Key FLIP = Key.of("flip", Schema.QUANTITY, "A variable or address in RAM.");
   private static final Key BIT =
       Key.of(
-          "bit", new Shape.ListOf(Shape.QUANTITY), "The bits to flip; 0 is the least significant.");
+          "bit",
+          new Schema.ListOf(Schema.QUANTITY),
+          "The bits to flip; 0 is the least significant.");
   private static final Key ECC =
-      Key.of("ecc", Shape.SWITCH, "Flip the cell, so that the ECC logic sees the error.");
-  private static final Key STUCK = Key.of("stuck", Shape.TEXT, "A pin.");
-  private static final Key LEVEL = Key.of("level", Shape.TEXT, "Where it sticks: high or low.");
-  private static final Key FOR = Key.of("for", Shape.QUANTITY, "How long; for ever without it.");
+      Key.of("ecc", Schema.SWITCH, "Flip the cell, so that the ECC logic sees the error.");
+  private static final Key STUCK = Key.of("stuck", Schema.TEXT, "A pin.");
+  private static final Key LEVEL = Key.of("level", Schema.TEXT, "Where it sticks: high or low.");
+  private static final Key FOR = Key.of("for", Schema.QUANTITY, "How long; for ever without it.");
 
   /** Each kind's key, and then those that go with it. */
   private static final List<List<Key>> KINDS =
@@ -49,13 +51,13 @@ public final class Injections implements Hooks {
   static final Key INJECT =
       Key.of(
           "inject",
-          new Shape.ListOf(
-              new Shape.Section(
+          new Schema.ListOf(
+              new Schema.Section(
                   Stream.concat(Stream.of(AT), KINDS.stream().flatMap(List::stream)).toList())),
           "Requests and faults to make happen at a time or a place.");
   public static final List<Key> KEYS = List.of(INJECT);
 
-  private static final int MOST = 1000;
+  private static final int MAX_COUNT = 1000;
   private static final int WIDEST_NUMBER = 4;
   private static final int UNMAPPED_STEP = 0x10000;
 
@@ -64,20 +66,20 @@ public final class Injections implements Hooks {
   private final transient List<Judgement> judgements = new ArrayList<>();
   private final transient List<Object> entries = new ArrayList<>();
 
-  public Injections(Station station) {
-    injector = Injector.of(station);
-    List<YamlNode> items = station.plan().items(INJECT);
-    add(station, items);
+  public Injections(EcuNode ecu) {
+    injector = Injector.of(ecu);
+    List<YamlNode> items = ecu.config().items(INJECT);
+    add(ecu, items);
     own = items.size();
   }
 
-  static void add(Station station, List<YamlNode> items) {
-    if (items.size() > MOST) {
-      throw items.get(MOST).error("a list holds at most " + MOST + " injections");
+  static void add(EcuNode ecu, List<YamlNode> items) {
+    if (items.size() > MAX_COUNT) {
+      throw items.get(MAX_COUNT).error("a list holds at most " + MAX_COUNT + " injections");
     }
     for (YamlNode node : items) {
       Moment moment = Moment.read(AT.in(node).orElseThrow());
-      Injector.of(station).add(station, fault(station.chip(), node), moment, node.origin());
+      Injector.of(ecu).add(ecu, fault(ecu.chip(), node), moment, node.origin());
     }
   }
 
@@ -121,7 +123,7 @@ public final class Injections implements Hooks {
     Symbol place = subject.as(chip::place);
     int size = place.size() >= 1 && place.size() <= WIDEST_NUMBER ? place.size() : 1;
     List<Long> bits =
-        Shape.items(node.map().get(BIT.name())).stream()
+        Schema.items(node.map().get(BIT.name())).stream()
             .map(bit -> bit.integer(0, size * Byte.SIZE - 1L))
             .toList();
     if (!bits.isEmpty() && ECC.in(node).map(YamlNode::flag).orElse(false)) {
@@ -175,7 +177,7 @@ public final class Injections implements Hooks {
       injection
           .absence()
           .ifPresentOrElse(
-              why -> entry.put("reason", why), () -> entry.put("time_ps", injection.struckAt()));
+              why -> entry.put("reason", why), () -> entry.put("time_ps", injection.injectedAt()));
       entries.add(entry);
     }
   }

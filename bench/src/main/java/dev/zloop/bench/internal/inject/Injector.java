@@ -1,6 +1,6 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.Scheduler;
@@ -16,16 +16,16 @@ public final class Injector {
 
   private Injector(Chip chip) {
     scheduler = chip.board().scheduler();
-    timer = scheduler.timer(this::strike);
+    timer = scheduler.timer(this::inject);
   }
 
-  public static Injector of(Station station) {
-    return station.chip().extension(Injector.class, Injector::new);
+  public static Injector of(EcuNode ecu) {
+    return ecu.chip().extension(Injector.class, Injector::new);
   }
 
   /** Adds a fault whose moment is still to come. It takes effect with the next {@link #arm}. */
-  public void add(Station station, Fault fault, Moment moment, String origin) {
-    injections.add(new Injection(station, fault, moment, origin));
+  public void add(EcuNode ecu, Fault fault, Moment moment, String origin) {
+    injections.add(new Injection(ecu, fault, moment, origin));
   }
 
   /** Sets the timer for the earliest injection that has a time. The chip must have power. */
@@ -41,13 +41,13 @@ public final class Injector {
     return injections;
   }
 
-  private void strike() {
+  private void inject() {
     long now = scheduler.now();
     // Coming last among the events of one time makes it not matter when the timer was set.
     if (scheduler.nextEventTime() > now) {
       for (Injection injection : injections) {
         if (injection.due() == now) {
-          injection.strike();
+          injection.inject();
         }
       }
     }

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.yaml.YamlNode;
@@ -16,13 +16,13 @@ import java.util.Optional;
  */
 public record Moment(long time, Optional<Value> place, long nth) {
   private static final Key PLACE =
-      Key.of("place", Shape.QUANTITY, "A symbol or address.").required();
+      Key.of("place", Schema.QUANTITY, "A symbol or address.").required();
   private static final Key NTH =
-      Key.of("nth", Shape.QUANTITY, "Which arrival there; 1 without it.");
+      Key.of("nth", Schema.QUANTITY, "Which arrival there; 1 without it.");
   private static final Key AFTER =
-      Key.of("after", Shape.QUANTITY, "Count arrivals from this time.");
-  public static final Shape SHAPE =
-      new Shape.Either(Shape.QUANTITY, Shape.section(PLACE, NTH, AFTER));
+      Key.of("after", Schema.QUANTITY, "Count arrivals from this time.");
+  public static final Schema SCHEMA =
+      new Schema.Either(Schema.QUANTITY, Schema.section(PLACE, NTH, AFTER));
 
   public static Moment at(long time) {
     return new Moment(time, Optional.empty(), 1);
@@ -40,7 +40,7 @@ public record Moment(long time, Optional<Value> place, long nth) {
         NTH.in(node).map(nth -> nth.integer(1, Long.MAX_VALUE)).orElse(1L));
   }
 
-  public String words() {
+  public String description() {
     return place
         .map(
             at ->

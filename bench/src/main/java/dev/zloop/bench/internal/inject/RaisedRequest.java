@@ -72,12 +72,12 @@ public final class RaisedRequest implements Fault {
   }
 
   @Override
-  public String words() {
+  public String description() {
     return "a request of " + name;
   }
 
   @Override
-  public Optional<String> strike() {
+  public Optional<String> inject() {
     if (event == null || model == null) {
       held = true;
       line.force(true);

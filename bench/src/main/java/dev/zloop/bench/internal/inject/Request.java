@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -15,15 +15,15 @@ import java.util.OptionalInt;
  */
 public record Request(String vector, OptionalInt value, boolean lineOnly) {
   public static final Key VECTOR =
-      Key.of("request", Shape.TEXT, "A vector, such as tim0ch0 or xirq.");
+      Key.of("request", Schema.TEXT, "A vector, such as tim0ch0 or xirq.");
   public static final Key VALUE =
       Key.of(
           "value",
-          Shape.QUANTITY,
+          Schema.QUANTITY,
           "An SCI's or SPI's data, a CAN identifier, a port's pin or an ADC's flag number.");
   public static final Key LINE_ONLY =
       Key.of(
-          "line-only", Shape.SWITCH, "Hold the request line until it is served, and set no flag.");
+          "line-only", Schema.SWITCH, "Hold the request line until it is served, and set no flag.");
   private static final int GREATEST_VALUE = 0xFFFF;
 
   /** Reads a section that has {@link #VECTOR}, or a name alone. */

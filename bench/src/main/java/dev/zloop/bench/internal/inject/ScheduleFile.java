@@ -1,11 +1,12 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.rig.Bench;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Limits;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -27,15 +28,15 @@ public final class ScheduleFile {
   public static final String HEADING = "# A schedule from zloop sweep.";
 
   private static final Key KEY =
-      Key.of("schedule", Shape.TEXT, "Replay a schedule that zloop sweep wrote.")
+      Key.of("schedule", Schema.TEXT, "Replay a schedule that zloop sweep wrote.")
           .flag("FILE", "--schedule");
   public static final List<Key> KEYS = List.of(KEY);
 
-  private static final Key VERSION = Key.of("schedule-version", Shape.QUANTITY, "").required();
-  private static final Key FIRMWARE = Key.of("firmware-sha256", Shape.TEXT, "");
-  private static final Key ECU = Key.of("ecu", Shape.TEXT, "");
-  private static final Key FOR = Key.of("for", Shape.QUANTITY, "").required();
-  private static final Key UNTIL = Key.of("until", Shape.QUANTITY, "");
+  private static final Key VERSION = Key.of("schedule-version", Schema.QUANTITY, "").required();
+  private static final Key FIRMWARE = Key.of("firmware-sha256", Schema.TEXT, "");
+  private static final Key ECU = Key.of("ecu", Schema.TEXT, "");
+  private static final Key FOR = Key.of("for", Schema.QUANTITY, "").required();
+  private static final Key UNTIL = Key.of("until", Schema.QUANTITY, "");
   private static final int MICROSECOND_DIGITS = 6;
 
   private final Path path;
@@ -51,41 +52,56 @@ public final class ScheduleFile {
     if (!version.text().equals("1")) {
       throw version.isNot("1, the only version that this zloop reads");
     }
-    Shape.section(VERSION, FIRMWARE, ECU, FOR, UNTIL, Injections.INJECT).check(file);
+    Schema.section(VERSION, FIRMWARE, ECU, FOR, UNTIL, Injections.INJECT).check(file);
   }
 
-  /** Reads the schedule that a plan names, if it does. */
-  public static Optional<ScheduleFile> of(Plan plan) {
-    return plan.value(KEY).map(name -> new ScheduleFile(name.inputPath()));
+  /** Reads the schedule that a configuration names, if it does. */
+  public static Optional<ScheduleFile> of(Config config) {
+    return config.value(KEY).map(name -> new ScheduleFile(name.inputPath()));
+  }
+
+  /**
+   * The configuration with the stop of its schedule, if it has one, in place of the bench file's.
+   */
+  public static Config withItsStop(Config config) {
+    ScheduleFile schedule = of(config).orElse(null);
+    if (schedule == null) {
+      return config;
+    }
+    Config timed = config.withDefault(Limits.FOR, schedule.duration() + "ps");
+    if (schedule.until().isPresent()) {
+      return timed.withDefault(Limits.UNTIL, schedule.until().get());
+    }
+    return config.arguments(Limits.UNTIL).isEmpty() ? timed.without(Limits.UNTIL::equals) : timed;
   }
 
   /** Adds the injections of the bench's schedule to those of its ECU. */
-  public static Hooks play(Bench bench) {
-    of(bench.plan()).ifPresent(schedule -> schedule.addTo(bench));
+  public static Hooks play(RunningBench bench) {
+    of(bench.config()).ifPresent(schedule -> schedule.addTo(bench));
     return new Hooks() {};
   }
 
-  private void addTo(Bench bench) {
+  private void addTo(RunningBench bench) {
     bench.files().reads(path);
-    Station station = station(bench, ECU.in(file), file.origin());
-    if (FIRMWARE.in(file).filter(sum -> !sum.text().equals(checksum(station.chip()))).isPresent()) {
-      bench.say(
+    EcuNode ecu = ecu(bench, ECU.in(file), file.origin());
+    if (FIRMWARE.in(file).filter(sum -> !sum.text().equals(checksum(ecu.chip()))).isPresent()) {
+      bench.log(
           "warning: "
               + path
               + " was made with other firmware, so its times may fall on other instructions");
     }
-    Injections.add(station, Injections.INJECT.in(file).map(Shape::items).orElse(List.of()));
+    Injections.add(ecu, Injections.INJECT.in(file).map(Schema::items).orElse(List.of()));
   }
 
   /** The ECU of this name, which a lone one does without. */
-  public static Station station(Bench bench, Optional<YamlNode> name, String origin) {
+  public static EcuNode ecu(RunningBench bench, Optional<YamlNode> name, String origin) {
     String wanted = name.map(YamlNode::text).orElse("");
-    List<String> names = bench.stations().stream().map(Station::name).toList();
+    List<String> names = bench.ecus().stream().map(EcuNode::name).toList();
     String advice =
         bench.hasNamedEcus()
             ? "\"ecu\" must be one of " + String.join(", ", names)
             : "\"ecu\" needs a bench with \"ecus\"";
-    return bench.stations().stream()
+    return bench.ecus().stream()
         .filter(each -> each.name().equalsIgnoreCase(wanted))
         .findFirst()
         .orElseThrow(() -> InputException.in(name.map(YamlNode::origin).orElse(origin), advice));

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 
 /** A table of times and values, read and checked as a whole before the run starts. */
 public final class InputTable {
-  private static final int MOST_CHANGES = 2_000_000;
+  private static final int MAX_CHANGES = 2_000_000;
   private static final Pattern TIME_HEADING =
       Pattern.compile("(?i)(?:time|t)(?![a-z])[\\s_/]*(?:in\\s+)?[(\\[]?\\s*(\\p{L}*)\\s*[)\\]]?");
   private static final String HEADING_FORM =
@@ -132,7 +132,7 @@ public final class InputTable {
   }
 
   private void add(long time, int column, double value) {
-    if (changes == MOST_CHANGES) {
+    if (changes == MAX_CHANGES) {
       throw new InputException("the table has more than the limit of 2,000,000 changes");
     }
     if (changes == times.length) {

@@ -1,12 +1,12 @@
 package dev.zloop.bench.internal.lin;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
@@ -36,12 +36,12 @@ import java.util.stream.Collectors;
 /** Puts a monitor, and a master if there is a schedule, on the LIN pin of one ECU. */
 public final class LinFeature implements Hooks {
   private static final Key PIN =
-      Key.of("lin.pin", Shape.TEXT, "The bus pin: LIN, or the name of a lin-transceiver model.");
+      Key.of("lin.pin", Schema.TEXT, "The bus pin: LIN, or the name of a lin-transceiver model.");
   private static final Key BAUD =
-      Key.of("lin.baud", Shape.QUANTITY, "The LIN bus's rate; 19200 without it.")
+      Key.of("lin.baud", Schema.QUANTITY, "The LIN bus's rate; 19200 without it.")
           .flag("RATE", "--lin-baud");
   private static final Key LOG =
-      Key.of("lin.log", Shape.TEXT, "Write every LIN frame as CSV; - is standard output.")
+      Key.of("lin.log", Schema.TEXT, "Write every LIN frame as CSV; - is standard output.")
           .flag("FILE", "--lin-log");
   public static final List<Key> KEYS =
       List.of(
@@ -54,13 +54,13 @@ public final class LinFeature implements Hooks {
           ScheduleReader.SCHEDULE,
           LOG);
 
-  private static final int USUAL_BAUD = 19_200;
+  private static final int DEFAULT_BAUD = 19_200;
   private static final int SLOWEST = 1000;
   private static final int FASTEST = 250_000;
   private static final int TIME_DECIMALS = 12;
   private static final int LOGGED_DECIMALS = 6;
 
-  private final transient Station station;
+  private final transient EcuNode ecu;
   private final transient boolean printsLog;
   private final transient Optional<Path> logPath;
   private final transient List<Consumer<LinEvent>> observers = new ArrayList<>();
@@ -69,28 +69,28 @@ public final class LinFeature implements Hooks {
   private final Set<String> carried = new HashSet<>();
   private boolean finished;
 
-  private LinFeature(Station station) {
-    this.station = station;
-    Plan plan = station.plan();
-    Chip chip = station.chip();
+  private LinFeature(EcuNode ecu) {
+    this.ecu = ecu;
+    Config config = ecu.config();
+    Chip chip = ecu.chip();
     long bitTime =
         Time.seconds(1)
-            / plan.value(BAUD).map(rate -> rate.as(LinFeature::baud)).orElse(USUAL_BAUD);
-    Optional<LinMaster.Schedule> schedule = ScheduleReader.read(plan, bitTime);
-    printsLog = plan.value(LOG).filter(name -> name.text().equals("-")).isPresent();
-    logPath = plan.value(LOG).filter(name -> !printsLog).map(station.bench().files()::writes);
+            / config.value(BAUD).map(rate -> rate.as(LinFeature::baud)).orElse(DEFAULT_BAUD);
+    Optional<LinMaster.Schedule> schedule = ScheduleReader.read(config, bitTime);
+    printsLog = config.value(LOG).filter(name -> name.text().equals("-")).isPresent();
+    logPath = config.value(LOG).filter(name -> !printsLog).map(ecu.bench().files()::writes);
     Value.from(
-        origin(plan).orElseThrow(), () -> attach(chip, findPin(plan, chip), bitTime, schedule));
+        origin(config).orElseThrow(), () -> attach(chip, findPin(config, chip), bitTime, schedule));
   }
 
-  /** The ECU's bus, if the plan says anything about it. */
-  public static Optional<LinFeature> of(Station station) {
-    return origin(station.plan())
-        .map(origin -> station.chip().extension(LinFeature.class, chip -> new LinFeature(station)));
+  /** The ECU's bus, if the configuration says anything about it. */
+  public static Optional<LinFeature> of(EcuNode ecu) {
+    return origin(ecu.config())
+        .map(origin -> ecu.chip().extension(LinFeature.class, chip -> new LinFeature(ecu)));
   }
 
-  public static Hooks check(Station station) {
-    return of(station).map(Hooks.class::cast).orElse(new Hooks() {});
+  public static Hooks create(EcuNode ecu) {
+    return of(ecu).map(Hooks.class::cast).orElse(new Hooks() {});
   }
 
   /** Whether the bus has ever followed this UART's transmit pin down. */
@@ -98,8 +98,8 @@ public final class LinFeature implements Hooks {
     return carried.contains(uart);
   }
 
-  private static Optional<String> origin(Plan plan) {
-    return KEYS.stream().flatMap(key -> plan.origin(key).stream()).findFirst();
+  private static Optional<String> origin(Config config) {
+    return KEYS.stream().flatMap(key -> config.origin(key).stream()).findFirst();
   }
 
   private static int baud(String text) {
@@ -111,13 +111,13 @@ public final class LinFeature implements Hooks {
     return (int) baud;
   }
 
-  private static Pins.Pad findPin(Plan plan, Chip chip) {
-    if (plan.value(PIN).isEmpty() && !chip.pins().resembles("LIN")) {
+  private static Pins.Pad findPin(Config config, Chip chip) {
+    if (config.value(PIN).isEmpty() && !chip.pins().resembles("LIN")) {
       throw new InputException(
           chip.part()
               + " has no LINPHY; add a model of type lin-transceiver, and give its name as \"pin\" under \"lin\"");
     }
-    return chip.pins().find(plan.value(PIN).map(Value::text).orElse("LIN"));
+    return chip.pins().find(config.value(PIN).map(Value::text).orElse("LIN"));
   }
 
   private LinMonitor attach(
@@ -165,10 +165,9 @@ public final class LinFeature implements Hooks {
     observers.forEach(observer -> observer.accept(event));
     if (event.isProblem() && warned.add(event.id() + " " + event.status())) {
       String subject = event.id() == LinEvent.NO_ID ? "LIN" : "LIN frame " + Hex.of(event.id(), 2);
-      station
-          .bench()
-          .say(
-              station.label(
+      ecu.bench()
+          .log(
+              ecu.label(
                   "warning at "
                       + Time.format(event.start())
                       + ": "
@@ -181,9 +180,9 @@ public final class LinFeature implements Hooks {
   @Override
   public void open() {
     if (printsLog) {
-      logTo(station.bench().terminal()::print);
+      logTo(ecu.bench().terminal()::print);
     }
-    logPath.map(station.bench().files()::open).ifPresent(file -> logTo(file::write));
+    logPath.map(ecu.bench().files()::open).ifPresent(file -> logTo(file::write));
   }
 
   private void logTo(Consumer<String> log) {

@@ -1,9 +1,9 @@
 package dev.zloop.bench.internal.lin;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Hex;
@@ -20,27 +20,27 @@ import java.util.Optional;
 
 /** Reads the master's schedule from a bench file. */
 public final class ScheduleReader {
-  private static final Shape CHECKSUMS = Shape.choice("enhanced", "classic");
+  private static final Schema CHECKSUMS = Schema.choice("enhanced", "classic");
   private static final Key SEND =
-      Key.of("send", Shape.QUANTITY, "The identifier of a frame that the master publishes.");
-  private static final Key DATA = Key.of("data", Shape.TEXT, "Its 1 to 8 bytes in hexadecimal.");
+      Key.of("send", Schema.QUANTITY, "The identifier of a frame that the master publishes.");
+  private static final Key DATA = Key.of("data", Schema.TEXT, "Its 1 to 8 bytes in hexadecimal.");
   private static final Key REQUEST =
-      Key.of("request", Shape.QUANTITY, "The identifier of a frame that a slave publishes.");
-  private static final Key LENGTH = Key.of("length", Shape.QUANTITY, "Its number of data bytes.");
+      Key.of("request", Schema.QUANTITY, "The identifier of a frame that a slave publishes.");
+  private static final Key LENGTH = Key.of("length", Schema.QUANTITY, "Its number of data bytes.");
   private static final Key WAKE_UP =
-      Key.of("wake-up", Shape.QUANTITY, "The length of a dominant pulse.");
-  private static final Key PAUSE = Key.of("pause", Shape.QUANTITY, "A time of silence.");
+      Key.of("wake-up", Schema.QUANTITY, "The length of a dominant pulse.");
+  private static final Key PAUSE = Key.of("pause", Schema.QUANTITY, "A time of silence.");
   private static final Key OWN_CHECKSUM = Key.of("checksum", CHECKSUMS, "This frame's checksum.");
   private static final Key OWN_SLOT =
-      Key.of("slot", Shape.QUANTITY, "The time until the next entry.");
+      Key.of("slot", Schema.QUANTITY, "The time until the next entry.");
   private static final Key FAULT =
-      Key.of("fault", Shape.choice("parity", "checksum"), "What to send wrongly.");
+      Key.of("fault", Schema.choice("parity", "checksum"), "What to send wrongly.");
 
   static final Key SCHEDULE =
       Key.of(
           "lin.schedule",
-          new Shape.ListOf(
-              Shape.section(
+          new Schema.ListOf(
+              Schema.section(
                   SEND, DATA, REQUEST, LENGTH, WAKE_UP, PAUSE, OWN_CHECKSUM, OWN_SLOT, FAULT)),
           "What the bench does as the LIN master.");
   static final Key CHECKSUM =
@@ -48,42 +48,43 @@ public final class ScheduleReader {
   static final Key SLOT =
       Key.of(
           "lin.slot",
-          Shape.QUANTITY,
+          Schema.QUANTITY,
           "The usual slot; without it, the least multiple of 10ms that fits.");
   static final Key START =
-      Key.of("lin.start", Shape.QUANTITY, "When the schedule begins; 100ms without it.");
+      Key.of("lin.start", Schema.QUANTITY, "When the schedule begins; 100ms without it.");
   static final Key ROUNDS =
-      Key.of("lin.rounds", Shape.QUANTITY, "How often it runs; for ever without it.");
+      Key.of("lin.rounds", Schema.QUANTITY, "How often it runs; for ever without it.");
 
   /** The time that LIN gives a slave to get ready. */
-  private static final long USUAL_START = Time.millis(100);
+  private static final long DEFAULT_START = Time.millis(100);
 
   private static final long SLOT_STEP = Time.millis(10);
   private static final long LONGEST_PULSE = Time.seconds(60);
 
-  private final Plan plan;
+  private final Config config;
   private final long bitTime;
 
-  private ScheduleReader(Plan plan, long bitTime) {
-    this.plan = plan;
+  private ScheduleReader(Config config, long bitTime) {
+    this.config = config;
     this.bitTime = bitTime;
   }
 
   /** Empty if the bench is not the master. */
-  static Optional<LinMaster.Schedule> read(Plan plan, long bitTime) {
+  static Optional<LinMaster.Schedule> read(Config config, long bitTime) {
     List<LinSlot> slots =
-        plan.items(SCHEDULE).stream().map(new ScheduleReader(plan, bitTime)::slot).toList();
+        config.items(SCHEDULE).stream().map(new ScheduleReader(config, bitTime)::slot).toList();
     if (slots.isEmpty()) {
       for (Key key : List.of(CHECKSUM, SLOT, START, ROUNDS)) {
-        if (plan.node(key).isPresent()) {
-          throw plan.node(key).get().error("\"" + key.name() + "\" needs a \"schedule\"");
+        if (config.node(key).isPresent()) {
+          throw config.node(key).get().error("\"" + key.name() + "\" needs a \"schedule\"");
         }
       }
       return Optional.empty();
     }
-    long start = plan.node(START).map(node -> node.as(Quantities::duration)).orElse(USUAL_START);
+    long start =
+        config.node(START).map(node -> node.as(Quantities::duration)).orElse(DEFAULT_START);
     long rounds =
-        plan.node(ROUNDS).map(node -> node.integer(1, Integer.MAX_VALUE)).orElse(Long.MAX_VALUE);
+        config.node(ROUNDS).map(node -> node.integer(1, Integer.MAX_VALUE)).orElse(Long.MAX_VALUE);
     return Optional.of(new LinMaster.Schedule(bitTime, start, rounds, slots));
   }
 
@@ -114,7 +115,7 @@ public final class ScheduleReader {
       return frame(
           node,
           REQUEST,
-          (int) node.map().get(LENGTH.name()).integer(1, LinProtocol.MOST_BYTES),
+          (int) node.map().get(LENGTH.name()).integer(1, LinProtocol.MAX_BYTES),
           List.of());
     }
     if (WAKE_UP.in(node).isPresent()) {
@@ -136,7 +137,7 @@ public final class ScheduleReader {
     LinProtocol.Checksum checksum =
         OWN_CHECKSUM
             .in(node)
-            .or(() -> plan.node(CHECKSUM).filter(usual -> id < LinProtocol.MASTER_REQUEST))
+            .or(() -> config.node(CHECKSUM).filter(usual -> id < LinProtocol.MASTER_REQUEST))
             .map(word -> LinProtocol.Checksum.valueOf(upper(word)))
             .orElse(
                 id < LinProtocol.MASTER_REQUEST
@@ -160,7 +161,7 @@ public final class ScheduleReader {
     long duration =
         OWN_SLOT
             .in(node)
-            .or(() -> plan.node(SLOT))
+            .or(() -> config.node(SLOT))
             .map(Value::period)
             .orElse((needed + SLOT_STEP - 1) / SLOT_STEP * SLOT_STEP);
     if (duration < needed) {
@@ -179,7 +180,7 @@ public final class ScheduleReader {
     for (String word : text.strip().split("[\\s,.]+", -1)) {
       String digits = word.replaceFirst("^0[xX]", "");
       if (!digits.matches("(\\p{XDigit}{2}){1,8}")
-          || bytes.size() + digits.length() / 2 > LinProtocol.MOST_BYTES) {
+          || bytes.size() + digits.length() / 2 > LinProtocol.MAX_BYTES) {
         throw new InputException("\"" + text + "\" is not 1 to 8 bytes such as \"01 A2\"");
       }
       for (byte next : HexFormat.of().parseHex(digits)) {

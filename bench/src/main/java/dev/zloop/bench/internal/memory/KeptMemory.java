@@ -1,13 +1,13 @@
 package dev.zloop.bench.internal.memory;
 
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.output.OutputFile;
-import dev.zloop.bench.internal.outside.Outside;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Station;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.text.InputFile;
@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
 /** Keeps flash and EEPROM in a file from one run to the next. */
 public final class KeptMemory implements Hooks {
   private static final Key NVM =
-      Key.of("nvm", Shape.TEXT, "Keep flash and EEPROM between runs in this S-record file.")
+      Key.of("nvm", Schema.TEXT, "Keep flash and EEPROM between runs in this S-record file.")
           .flag("FILE", "--nvm");
   public static final List<Key> KEYS = List.of(NVM);
 
   private static final int LIMIT_MEBIBYTES = 32;
 
-  private final transient Station station;
+  private final transient EcuNode ecu;
   private final transient Path path;
   private final transient NvmFile contents;
   private final transient Optional<String> textAtStart;
@@ -37,10 +37,10 @@ public final class KeptMemory implements Hooks {
   private transient boolean reprogrammed;
   private transient @Nullable OutputFile file;
 
-  private KeptMemory(Station station, Value name) {
-    this.station = station;
-    path = station.bench().files().updates(name);
-    Chip chip = station.chip();
+  private KeptMemory(EcuNode ecu, Value name) {
+    this.ecu = ecu;
+    path = ecu.bench().files().updates(name);
+    Chip chip = ecu.chip();
     contents = new NvmFile(chip.part(), chip.images(), chip.board().space());
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw InputException.in(path, name.option() + " needs an ordinary file");
@@ -49,18 +49,18 @@ public final class KeptMemory implements Hooks {
     textAtStart.ifPresent(text -> reprogrammed = !contents.restore(path.toString(), text));
   }
 
-  public static Hooks check(Station station) {
-    Value name = station.plan().value(NVM).orElse(null);
+  public static Hooks create(EcuNode ecu) {
+    Value name = ecu.config().value(NVM).orElse(null);
     if (name == null) {
       return new Hooks() {};
     }
-    if (Outside.RECORDING_KEYS.stream()
-        .anyMatch(key -> station.bench().plan().origin(key).isPresent())) {
+    if (ExternalIo.RECORDING_KEYS.stream()
+        .anyMatch(key -> ecu.bench().config().origin(key).isPresent())) {
       throw InputException.in(
           name.origin(),
           "a recording cannot go with it, because each run changes what the next starts from; give the file as the firmware instead");
     }
-    return new KeptMemory(station, name);
+    return new KeptMemory(ecu, name);
   }
 
   /** Empty if the file is absent or has nothing in it. */
@@ -74,10 +74,9 @@ public final class KeptMemory implements Hooks {
   public void open() {
     file = new OutputFile(path);
     if (textAtStart.isPresent()) {
-      station
-          .bench()
-          .say(
-              station.label(
+      ecu.bench()
+          .log(
+              ecu.label(
                   "flash and EEPROM come from "
                       + path
                       + (reprogrammed
@@ -101,7 +100,7 @@ public final class KeptMemory implements Hooks {
     file.write(contents.write());
     file.commit();
     file = null;
-    if (station.chip().board().space().memories().stream()
+    if (ecu.chip().board().space().memories().stream()
         .anyMatch(memory -> memory.region() != Region.RAM && memory.isGuarded())) {
       notes.add(path + " keeps neither ECC errors nor the work of an unfinished flash command");
     }

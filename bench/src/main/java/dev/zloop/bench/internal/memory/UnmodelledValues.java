@@ -1,9 +1,9 @@
 package dev.zloop.bench.internal.memory;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.text.Hex;
@@ -22,7 +22,7 @@ public final class UnmodelledValues {
   private static final Key VALUES =
       Key.of(
               "unmodelled",
-              new Shape.Named(Shape.QUANTITY),
+              new Schema.Named(Schema.QUANTITY),
               "What a register that is not modelled reads as. An address means one byte.")
           .flag("REGISTER=VALUE", "--unmodelled");
   public static final List<Key> KEYS = List.of(VALUES);
@@ -36,9 +36,9 @@ public final class UnmodelledValues {
     this.chip = chip;
   }
 
-  public static Hooks check(Station station) {
-    var values = new UnmodelledValues(station.chip());
-    station.plan().values(VALUES).forEach(entry -> entry.as(values::set));
+  public static Hooks create(EcuNode ecu) {
+    var values = new UnmodelledValues(ecu.chip());
+    ecu.config().values(VALUES).forEach(entry -> entry.as(values::set));
     return new Hooks() {};
   }
 

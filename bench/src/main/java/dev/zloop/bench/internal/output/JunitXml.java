@@ -1,6 +1,6 @@
 package dev.zloop.bench.internal.output;
 
-import dev.zloop.bench.internal.rig.Judgement;
+import dev.zloop.bench.internal.core.Judgement;
 import java.io.StringWriter;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.probe;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
@@ -16,10 +16,10 @@ import java.math.BigInteger;
 /** A port or a variable, read as a number. A level is 0 or 1, and a floating drive is NaN. */
 public sealed interface Probe {
   /** The keys that describe a variable. */
-  Key VARIABLE = Key.of("variable", Shape.QUANTITY, "A symbol, a register or an address.");
+  Key VARIABLE = Key.of("variable", Schema.QUANTITY, "A symbol, a register or an address.");
 
-  Key SIZE = Key.of("size", Shape.QUANTITY, "1 to 4 bytes; without it, the symbol's size.");
-  Key SIGNED = Key.of("signed", Shape.SWITCH, "Read the variable as two's complement.");
+  Key SIZE = Key.of("size", Schema.QUANTITY, "1 to 4 bytes; without it, the symbol's size.");
+  Key SIGNED = Key.of("signed", Schema.SWITCH, "Read the variable as two's complement.");
 
   /** As the user typed it. */
   String name();

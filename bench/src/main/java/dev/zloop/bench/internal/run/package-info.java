@@ -1,4 +1,4 @@
-/** Sets a run up, controls it and says how it ended. */
+/** The command {@code zloop run}. */
 @NullMarked
 package dev.zloop.bench.internal.run;
 

@@ -4,16 +4,16 @@ import com.google.protobuf.ByteString;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.outside.Outside;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Limits;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.RunLoop;
+import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.core.Stop;
+import dev.zloop.bench.internal.external.ExternalIo;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.probe.RegisterFile;
-import dev.zloop.bench.internal.rig.Bench;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Stop;
-import dev.zloop.bench.internal.run.Features;
-import dev.zloop.bench.internal.run.Limits;
-import dev.zloop.bench.internal.run.RunLoop;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.grpc.GrpcServer;
 import dev.zloop.bridge.internal.grpc.ServerOptions;
@@ -55,7 +55,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A bench whose time an outside program owns. Each call's work is done on the bench's thread. */
 public final class ControlService extends ControlGrpc.ControlImplBase {
-  private final Bench bench;
+  private final RunningBench bench;
   private final Chip chip;
   private final Requests requests = new Requests();
   private final Inspector inspector;
@@ -64,33 +64,33 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
   private @Nullable Ending lastRun;
   private int messagesTold;
 
-  private ControlService(Bench bench) {
+  private ControlService(RunningBench bench) {
     this.bench = bench;
-    chip = bench.station().chip();
+    chip = bench.ecu().chip();
     inspector = new Inspector(chip);
     subscriptions = new Subscriptions(chip);
   }
 
   /** Serves until a client shuts the server down, a bridge fails or Ctrl-C is pressed. */
   public static ExitStatus serve(
-      Plan plan, Listener listener, Terminal terminal, Cancellation cancellation) {
+      Config config, Listener listener, Terminal terminal, Cancellation cancellation) {
     ServerOptions options = listener.options();
-    for (Key key : Outside.RECORDING_KEYS) {
-      if (plan.origin(key).isPresent()) {
+    for (Key key : ExternalIo.RECORDING_KEYS) {
+      if (config.origin(key).isPresent()) {
         throw InputException.in(
-            plan.origin(key).get(),
+            config.origin(key).get(),
             "\""
                 + key.name()
                 + "\" is only for zloop run, since a client's commands are not recorded");
       }
     }
-    try (Bench bench =
-        Features.assemble(plan.without(Limits.KEYS::contains), terminal, cancellation)) {
+    try (RunningBench bench =
+        Features.assemble(config.without(Limits.KEYS::contains), terminal, cancellation)) {
       listener.files().forEach(bench.files()::reads);
       bench.files().refuseClashes();
       if (bench.hasNamedEcus()) {
         throw InputException.in(
-            plan.benchFile().orElseThrow(), "zloop serve takes one ECU, without \"ecus\"");
+            config.benchFile().orElseThrow(), "zloop serve takes one ECU, without \"ecus\"");
       }
       var service = new ControlService(bench);
       try (GrpcServer server = GrpcServer.start(options, service)) {
@@ -195,7 +195,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
       throw new InputException("a run needs a duration, an end time or a place to reach");
     }
     OptionalInt breakpoint =
-        until == null ? OptionalInt.empty() : OptionalInt.of(bench.station().codeAddress(until));
+        until == null ? OptionalInt.empty() : OptionalInt.of(bench.ecu().codeAddress(until));
     breakpoint.ifPresent(chip.cpu()::addBreakpoint);
     Ending ending =
         new RunLoop(bench, Math.max(end, chip.now()), until)
@@ -287,8 +287,8 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void subscribe(SubscribeRequest request, StreamObserver<PortChanges> caller) {
-    if (request.getPortsCount() == 0 || request.getPortsCount() > Subscriptions.MOST_PORTS) {
-      Requests.refuse(caller, "name 1 to " + Subscriptions.MOST_PORTS + " ports to subscribe to");
+    if (request.getPortsCount() == 0 || request.getPortsCount() > Subscriptions.MAX_PORTS) {
+      Requests.refuse(caller, "name 1 to " + Subscriptions.MAX_PORTS + " ports to subscribe to");
       return;
     }
     var stream = (ServerCallStreamObserver<PortChanges>) caller;

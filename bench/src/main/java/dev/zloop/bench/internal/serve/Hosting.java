@@ -3,7 +3,7 @@ package dev.zloop.bench.internal.serve;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.board.SerialHost;
 import dev.zloop.bridge.internal.board.SerialPlace;
 import dev.zloop.bridge.internal.fmi.Fmu;
@@ -63,7 +63,7 @@ public final class Hosting {
     }
     Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
     try (var fmu =
-        new Fmu(Path.of(model), temporary, note -> terminal.say(PeerText.printable(note)))) {
+        new Fmu(Path.of(model), temporary, note -> terminal.log(PeerText.printable(note)))) {
       serving.accept(Catalog.of(fmu));
     }
   }

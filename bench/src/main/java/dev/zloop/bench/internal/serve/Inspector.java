@@ -26,7 +26,7 @@ import java.util.Optional;
 /** A client's reach into a chip: its memory, its ports and the far ends of its UARTs. */
 final class Inspector {
   private static final int LONGEST_TRANSFER = 1 << 19;
-  private static final int MOST_UART_BYTES = 1 << 20;
+  private static final int MAX_UART_BYTES = 1 << 20;
 
   private final Chip chip;
   private final Map<String, Line> lines = new HashMap<>();
@@ -127,7 +127,7 @@ final class Inspector {
 
   void send(String uart, byte[] data) {
     SerialEnd end = line(uart).end;
-    if (end.waiting() + data.length > MOST_UART_BYTES) {
+    if (end.waiting() + data.length > MAX_UART_BYTES) {
       throw Requests.error(
           Status.RESOURCE_EXHAUSTED, "at most 1 MiB can wait for " + uart + "; let it run first");
     }
@@ -161,7 +161,7 @@ final class Inspector {
     }
 
     private void take(byte next) {
-      if (lost > 0 || received.size() == MOST_UART_BYTES) {
+      if (lost > 0 || received.size() == MAX_UART_BYTES) {
         lost++;
       } else {
         received.write(next);

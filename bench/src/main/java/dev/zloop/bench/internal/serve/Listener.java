@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.serve;
 
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.wiring.Peers;
 import dev.zloop.bridge.internal.grpc.Address;
 import dev.zloop.bridge.internal.grpc.GrpcServer;

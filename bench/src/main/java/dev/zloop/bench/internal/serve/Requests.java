@@ -14,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands calls from gRPC's threads to the simulation's, one at a time and in order of arrival. */
 final class Requests {
-  private static final int MOST_WAITING = 64;
+  private static final int MAX_WAITING = 64;
   private static final long IDLE_MILLIS = 20;
 
   private record Call(ServerCallStreamObserver<?> caller, Runnable work) {}
 
-  private final BlockingQueue<Call> waiting = new ArrayBlockingQueue<>(MOST_WAITING);
+  private final BlockingQueue<Call> waiting = new ArrayBlockingQueue<>(MAX_WAITING);
   private boolean closed;
 
   /** Queues work that gives one reply. */
@@ -41,7 +41,7 @@ final class Requests {
       refuseAsClosed(caller);
     } else if (!waiting.offer(new Call(caller, work))) {
       caller.onError(
-          error(Status.RESOURCE_EXHAUSTED, MOST_WAITING + " calls are already waiting their turn"));
+          error(Status.RESOURCE_EXHAUSTED, MAX_WAITING + " calls are already waiting their turn"));
     }
   }
 

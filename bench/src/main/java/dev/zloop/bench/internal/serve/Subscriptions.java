@@ -19,16 +19,16 @@ import java.util.concurrent.locks.LockSupport;
 
 /** Sends changes of ports to subscribers, and holds only so many for one that does not read. */
 final class Subscriptions {
-  static final int MOST_PORTS = 1000;
+  static final int MAX_PORTS = 1000;
 
-  private static final int MOST_SUBSCRIBERS = 16;
+  private static final int MAX_SUBSCRIBERS = 16;
   private static final int CHANGES_PER_MESSAGE = 2000;
 
   /** From this many unsent changes on, the run waits for the subscriber. */
   private static final int HIGH_WATER = 50_000;
 
   /** What one slice of a run may add to that. */
-  private static final int MOST_UNSENT = 100_000;
+  private static final int MAX_UNSENT = 100_000;
 
   private static final Duration PATIENCE = Duration.ofSeconds(2);
 
@@ -44,9 +44,9 @@ final class Subscriptions {
 
   void add(List<String> names, ServerCallStreamObserver<PortChanges> stream) {
     send();
-    if (subscribers.size() == MOST_SUBSCRIBERS) {
+    if (subscribers.size() == MAX_SUBSCRIBERS) {
       throw Requests.error(
-          Status.RESOURCE_EXHAUSTED, "there are already " + MOST_SUBSCRIBERS + " subscribers");
+          Status.RESOURCE_EXHAUSTED, "there are already " + MAX_SUBSCRIBERS + " subscribers");
     }
     Map<String, Wire<?>> ports = new LinkedHashMap<>();
     names.forEach(name -> ports.put(name, chip.pins().port(name)));
@@ -123,7 +123,7 @@ final class Subscriptions {
     }
 
     void add(PortChange change) {
-      overrun |= unsent.size() == MOST_UNSENT;
+      overrun |= unsent.size() == MAX_UNSENT;
       if (!overrun) {
         unsent.add(change);
       }

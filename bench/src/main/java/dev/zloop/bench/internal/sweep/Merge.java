@@ -2,7 +2,7 @@ package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Plan;
+import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Counts;
 import java.nio.file.Path;
@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 
 /** Puts the reports of a sweep's shards together. */
 public final class Merge {
-  private static final int MOST_NAMED = 20;
+  private static final int MAX_NAMED = 20;
 
   private Merge() {}
 
@@ -22,21 +22,21 @@ public final class Merge {
    * @throws InputException unless the files are all of the shards of one sweep, each whole and once
    */
   public static ExitStatus execute(
-      List<Path> reports, Plan flags, Sweep.Options options, Terminal terminal) {
-    Outcome merged = read(reports);
+      List<Path> reports, Config flags, Sweep.Options options, Terminal terminal) {
+    SweepResult merged = read(reports);
     Path folder =
-        options.folder().orElse(Path.of(Delivery.slug(merged.subject().name()) + ".sweep"));
-    try (var delivery = new Delivery(flags, reports, folder, options.command())) {
-      return delivery.deliver(merged, terminal);
+        options.folder().orElse(Path.of(SweepOutputs.slug(merged.subject().name()) + ".sweep"));
+    try (var outputs = new SweepOutputs(flags, reports, folder, options.command())) {
+      return outputs.publish(merged, terminal);
     }
   }
 
-  private static Outcome read(List<Path> reports) {
-    Outcome first = SweepReport.read(reports.get(0));
+  private static SweepResult read(List<Path> reports) {
+    SweepResult first = SweepReport.read(reports.get(0));
     Map<Integer, Path> seen = new HashMap<>();
     var results = new Results();
     for (Path file : reports) {
-      Outcome each = SweepReport.read(file);
+      SweepResult each = SweepReport.read(file);
       if (each.interrupted()) {
         throw InputException.in(file, "shard " + each.shard() + " was interrupted; run it again");
       }
@@ -68,11 +68,11 @@ public final class Merge {
               + ": "
               + IntStream.rangeClosed(1, count)
                   .filter(number -> !seen.containsKey(number))
-                  .limit(MOST_NAMED)
+                  .limit(MAX_NAMED)
                   .mapToObj(number -> number + "/" + count)
                   .collect(Collectors.joining(", ")));
     }
-    var merged = new Outcome(first.subject(), Shard.WHOLE, false, first.levels(), results);
+    var merged = new SweepResult(first.subject(), Shard.WHOLE, false, first.levels(), results);
     if (merged.levels().stream().anyMatch(level -> merged.covered(level) != level.planned())) {
       throw new InputException("the shards do not add up to the schedules that they planned");
     }

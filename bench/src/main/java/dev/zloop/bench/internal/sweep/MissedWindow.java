@@ -1,6 +1,6 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.rig.Ending;
+import dev.zloop.bench.internal.core.Ending;
 
 /** The run ended, or was interrupted, before there was anything to sweep. */
 final class MissedWindow extends RuntimeException {

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.run.Features;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bridge.internal.uart.UartTarget;
 import dev.zloop.bus.InputException;
 import dev.zloop.ecu.internal.yaml.YamlMap;
@@ -28,15 +28,15 @@ final class Restorable {
         || LIVE.contains(key.name());
   }
 
-  static void require(Plan plan) {
+  static void require(Config config) {
     for (Key key : Features.keys()) {
       if (key.name().equals("ecus")) {
         for (YamlMap.Entry ecu :
-            plan.node(key).map(node -> node.map().entries()).orElse(List.of())) {
-          require(plan.within(ecu.value().map(), any -> false));
+            config.node(key).map(node -> node.map().entries()).orElse(List.of())) {
+          require(config.within(ecu.value().map(), any -> false));
         }
       } else {
-        plan.node(key).ifPresent(node -> check(key.name(), node));
+        config.node(key).ifPresent(node -> check(key.name(), node));
       }
     }
   }

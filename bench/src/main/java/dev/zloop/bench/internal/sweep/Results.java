@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Ruling;
+import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.bench.internal.core.Ruling;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -19,7 +19,7 @@ final class Results {
    * @param count the schedules with that kind
    * @param schedule the smallest of them, which {@code words} are about
    */
-  record Case(Ruling.Kind kind, long count, Schedule schedule, Judgement words) {
+  record Case(Ruling.Kind kind, long count, Schedule schedule, Judgement description) {
     boolean fails() {
       return kind == Ruling.Kind.FAILED || kind == Ruling.Kind.UNDECIDED;
     }
@@ -29,7 +29,7 @@ final class Results {
         return kind.compareTo(other.kind) > 0 ? this : other;
       }
       Case smaller = schedule.compareTo(other.schedule) <= 0 ? this : other;
-      return new Case(kind, count + other.count, smaller.schedule, smaller.words);
+      return new Case(kind, count + other.count, smaller.schedule, smaller.description);
     }
   }
 
@@ -71,11 +71,13 @@ final class Results {
     Case known = cases.get(ruling.key());
     int rank = known == null ? 1 : ruling.kind().compareTo(known.kind());
     if (known == null || rank > 0) {
-      cases.put(ruling.key(), new Case(ruling.kind(), 1, schedule, ruling.words().get()));
+      cases.put(ruling.key(), new Case(ruling.kind(), 1, schedule, ruling.description().get()));
     } else if (rank == 0) {
-      Judgement words =
-          schedule.compareTo(known.schedule()) < 0 ? ruling.words().get() : known.words();
-      cases.put(ruling.key(), known.and(new Case(ruling.kind(), 1, schedule, words)));
+      Judgement description =
+          schedule.compareTo(known.schedule()) < 0
+              ? ruling.description().get()
+              : known.description();
+      cases.put(ruling.key(), known.and(new Case(ruling.kind(), 1, schedule, description)));
     }
   }
 

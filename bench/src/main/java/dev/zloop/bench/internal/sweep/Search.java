@@ -28,19 +28,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class Search implements AutoCloseable {
   /** Schedules that others extend are kept in memory. */
-  private static final long MOST_PARENTS = 1_000_000;
+  private static final long MAX_PARENTS = 1_000_000;
 
   private static final long LONGEST_CHUNK = 256;
   private static final long CHUNKS_EACH = 8;
   private static final long PROGRESS_MILLIS = 250;
 
   private record Parent(Schedule schedule, int children, long tooClose) {
-    Parent(Openings openings) {
-      this(openings.parent(), openings.count(), openings.tooClose());
+    Parent(InjectionPoints points) {
+      this(points.parent(), points.count(), points.tooClose());
     }
   }
 
-  private final Supplier<Simulation> copies;
+  private final Supplier<ScheduleRunner> copies;
   private final long end;
   private final Shard shard;
   private final Terminal terminal;
@@ -52,8 +52,8 @@ final class Search implements AutoCloseable {
 
   /** The first thread uses {@code first}, and each other one of the {@code copies}. */
   Search(
-      Simulation first,
-      Supplier<Simulation> copies,
+      ScheduleRunner first,
+      Supplier<ScheduleRunner> copies,
       long end,
       Sweep.Options options,
       Terminal terminal,
@@ -66,7 +66,7 @@ final class Search implements AutoCloseable {
     for (int i = 0; i < options.threads(); i++) {
       workers.add(new Worker());
     }
-    workers.get(0).simulation = first;
+    workers.get(0).runner = first;
     pool = Executors.newFixedThreadPool(options.threads());
     cancellation.onRequest(() -> stopping.set(true));
   }
@@ -90,7 +90,7 @@ final class Search implements AutoCloseable {
               arrivals,
               size,
               level.isExact() && parents.size() == level.size(),
-              arrivals < depth ? Math.min(planned, MOST_PARENTS) : planned,
+              arrivals < depth ? Math.min(planned, MAX_PARENTS) : planned,
               parents.stream().mapToLong(Parent::tooClose).sum());
       levels.add(level);
       left -= level.planned();
@@ -113,7 +113,7 @@ final class Search implements AutoCloseable {
     Map<String, String> byText = new LinkedHashMap<>();
     for (Worker worker : workers) {
       for (String message :
-          worker.simulation == null ? List.<String>of() : worker.simulation.bench().messages()) {
+          worker.runner == null ? List.<String>of() : worker.runner.bench().messages()) {
         if (message.lines().findFirst().orElse("").contains("warning")) {
           byText.putIfAbsent(message.replaceFirst("warning at [^:]*:", ""), message);
         }
@@ -127,9 +127,9 @@ final class Search implements AutoCloseable {
     pool.shutdown();
     workers.stream()
         .skip(1)
-        .map(worker -> worker.simulation)
+        .map(worker -> worker.runner)
         .filter(Objects::nonNull)
-        .forEach(Simulation::close);
+        .forEach(ScheduleRunner::close);
   }
 
   /** The run through one level. */
@@ -236,20 +236,20 @@ final class Search implements AutoCloseable {
   /** One thread's simulation and results. Its methods give null once the sweep is interrupted. */
   private final class Worker {
     private final Results results = new Results();
-    private @Nullable Simulation simulation;
-    private @Nullable Openings latest;
+    private @Nullable ScheduleRunner runner;
+    private @Nullable InjectionPoints latest;
 
-    private Simulation simulation() {
-      if (simulation == null) {
-        simulation = copies.get();
+    private ScheduleRunner runner() {
+      if (runner == null) {
+        runner = copies.get();
       }
-      return simulation;
+      return runner;
     }
 
     @Nullable Schedule child(Parent parent, int index) {
       if (latest == null || !latest.parent().equals(parent.schedule())) {
-        latest = simulation().explore(parent.schedule(), end);
-        if (simulation().wasInterrupted()) {
+        latest = runner().explore(parent.schedule(), end);
+        if (runner().wasInterrupted()) {
           latest = null;
           return null;
         }
@@ -258,24 +258,24 @@ final class Search implements AutoCloseable {
               "one schedule ran in two ways, so some model has state that a snapshot does not restore");
         }
       }
-      return latest.child(index, simulation()::describe);
+      return latest.child(index, runner()::describe);
     }
 
     @Nullable Parent explore(Schedule schedule, boolean owned) {
-      Openings openings = simulation().explore(schedule, end);
-      if (simulation().wasInterrupted()) {
+      InjectionPoints points = runner().explore(schedule, end);
+      if (runner().wasInterrupted()) {
         return null;
       }
       if (owned) {
-        simulation().judge(schedule, results);
+        runner().judge(schedule, results);
       }
-      return new Parent(openings);
+      return new Parent(points);
     }
 
     void run(Schedule schedule) {
-      simulation().run(schedule, end);
-      if (!simulation().wasInterrupted()) {
-        simulation().judge(schedule, results);
+      runner().run(schedule, end);
+      if (!runner().wasInterrupted()) {
+        runner().judge(schedule, results);
       }
     }
   }

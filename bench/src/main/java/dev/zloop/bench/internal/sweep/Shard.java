@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 public record Shard(int number, int count) {
   public static final Shard WHOLE = new Shard(1, 1);
 
-  static final int MOST = 10_000;
+  static final int MAX_COUNT = 10_000;
 
   /** Neighbours share a parent, so they go to one shard in blocks of up to this many. */
   private static final long LONGEST_BLOCK = 256;
@@ -20,12 +20,13 @@ public record Shard(int number, int count) {
     Matcher match = Pattern.compile("(\\d{1,5})/(\\d{1,5})").matcher(text.strip());
     if (match.matches()) {
       var shard = new Shard(Integer.parseInt(match.group(1)), Integer.parseInt(match.group(2)));
-      if (shard.number >= 1 && shard.number <= shard.count && shard.count <= MOST) {
+      if (shard.number >= 1 && shard.number <= shard.count && shard.count <= MAX_COUNT) {
         return shard;
       }
     }
     throw InputException.in(
-        "--shard " + text, "give K/N, with K from 1 to N and N at most " + MOST + ", such as 2/4");
+        "--shard " + text,
+        "give K/N, with K from 1 to N and N at most " + MAX_COUNT + ", such as 2/4");
   }
 
   /** Whether this shard has the schedule at {@code index} among {@code total}. */

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Ruling;
+import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Counts;
 import java.math.BigDecimal;
@@ -20,13 +20,13 @@ import java.util.stream.Stream;
  * @param files the schedule files, by the key of their case or figure
  * @param command how the user starts zloop
  */
-record Summary(Outcome outcome, Map<String, Path> files, String command) {
+record Summary(SweepResult result, Map<String, Path> files, String command) {
   private static final String LATENCY = "latency ";
 
   /** The coverage and the worst cases. */
   List<String> figures(Path folder) {
-    Outcome.Subject subject = outcome.subject();
-    Results results = outcome.results();
+    SweepResult.Subject subject = result.subject();
+    Results results = result.results();
     List<String> lines = new ArrayList<>();
     lines.add(
         "window from %s to %s; each schedule ran until %s"
@@ -34,7 +34,7 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
                 Time.format(subject.from()),
                 Time.format(subject.to()),
                 Time.format(subject.end())));
-    outcome.levels().stream().skip(1).map(this::coverage).forEach(lines::add);
+    result.levels().stream().skip(1).map(this::coverage).forEach(lines::add);
     if (!results.worst.isEmpty()) {
       lines.add("worst cases, with their schedules in " + folder);
       lines.add("  %-18s %12s %12s".formatted("vector", "latency", "response"));
@@ -70,7 +70,7 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
   }
 
   private String coverage(Level level) {
-    long covered = outcome.covered(level);
+    long covered = result.covered(level);
     return String.format(
             Locale.ROOT,
             "  %s: %,d of %s%s",
@@ -93,13 +93,14 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
   List<String> findings() {
     List<String> notes = new ArrayList<>();
     List<String> failures = new ArrayList<>();
-    Results.sorted(outcome.results().cases)
+    Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              Judgement words = each.words();
-              if (outcome.fails(each)) {
-                String origin = words.origin().isEmpty() ? "" : words.origin() + ": ";
-                failures.add("\n" + origin + "failed: " + words.name() + "\n" + detail(key, each));
+              Judgement description = each.description();
+              if (result.fails(each)) {
+                String origin = description.origin().isEmpty() ? "" : description.origin() + ": ";
+                failures.add(
+                    "\n" + origin + "failed: " + description.name() + "\n" + detail(key, each));
               } else if (each.kind() == Ruling.Kind.NOTED) {
                 notes.add("\n" + detail(key, each));
               }
@@ -109,10 +110,10 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
   }
 
   private String detail(String key, Results.Case each) {
-    String detail = each.words().detail();
+    String detail = each.description().detail();
     Path file = files.get(key);
     if (file == null) {
-      String end = Time.format(outcome.subject().end());
+      String end = Time.format(result.subject().end());
       return each.kind() == Ruling.Kind.PASSED
           ? "in " + Counts.of(each.count(), "schedule")
           : detail + "\n  no schedule showed it to hold; each ran until " + end;
@@ -135,7 +136,7 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
     return text
         + "\n  replay: "
         + Stream.of(
-                List.of(command, "run"), outcome.subject().replay(), List.of("--schedule=" + file))
+                List.of(command, "run"), result.subject().replay(), List.of("--schedule=" + file))
             .flatMap(List::stream)
             .map(Summary::quoted)
             .collect(Collectors.joining(" "));
@@ -147,14 +148,14 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
   }
 
   String verdict() {
-    Results results = outcome.results();
-    String extent = outcome.isComplete() ? "the whole space" : "part of the space";
-    if (outcome.interrupted()) {
+    Results results = result.results();
+    String extent = result.isComplete() ? "the whole space" : "part of the space";
+    if (result.interrupted()) {
       extent += ", until it was interrupted";
-    } else if (outcome.shard().count() > 1) {
-      extent = "shard " + outcome.shard();
-    } else if (!outcome.isComplete()) {
-      extent += ", within a budget of " + outcome.subject().budget();
+    } else if (result.shard().count() > 1) {
+      extent = "shard " + result.shard();
+    } else if (!result.isComplete()) {
+      extent += ", within a budget of " + result.subject().budget();
     }
     boolean hasChecks =
         results.cases.keySet().stream()
@@ -163,7 +164,7 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
         .formatted(
             Counts.of(results.schedules(), "schedule"),
             extent,
-            outcome.failures() == 0 ? "no failure" : Counts.of(outcome.failures(), "failure"),
+            result.failures() == 0 ? "no failure" : Counts.of(result.failures(), "failure"),
             hasChecks || results.schedules() == 0
                 ? ""
                 : "\nwarning: the bench has no checks or expectations, so only a crash could fail");
@@ -174,17 +175,17 @@ record Summary(Outcome outcome, Map<String, Path> files, String command) {
     List<Judgement> all = new ArrayList<>();
     all.add(
         new Judgement(
-            "sweep", "the sweep runs to its end", "", !outcome.interrupted(), verdict().strip()));
-    Results.sorted(outcome.results().cases)
+            "sweep", "the sweep runs to its end", "", !result.interrupted(), verdict().strip()));
+    Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              Judgement words = each.words();
-              if (outcome.fails(each) || !each.fails()) {
+              Judgement description = each.description();
+              if (result.fails(each) || !each.fails()) {
                 all.add(
                     new Judgement(
-                        words.group(),
-                        words.name(),
-                        words.origin(),
+                        description.group(),
+                        description.name(),
+                        description.origin(),
                         !each.fails(),
                         detail(key, each)));
               }

@@ -3,15 +3,15 @@ package dev.zloop.bench.internal.sweep;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Limits;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.inject.ScheduleFile;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Value;
-import dev.zloop.bench.internal.rig.Bench;
-import dev.zloop.bench.internal.run.Features;
-import dev.zloop.bench.internal.run.JunitReport;
-import dev.zloop.bench.internal.run.Limits;
-import dev.zloop.bench.internal.sweep.plan.SweepPlan;
+import dev.zloop.bench.internal.report.JunitReport;
+import dev.zloop.bench.internal.sweep.config.SweepConfig;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.InputFile;
@@ -24,9 +24,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
 
-/** The command {@code zloop sweep}, from its plan to its outputs. */
+/** The command {@code zloop sweep}, from its configuration to its outputs. */
 public final class Sweep {
-  private static final int MOST_THREADS = 1024;
+  private static final int MAX_THREADS = 1024;
   private static final int LARGEST_INPUT_MEBIBYTES = 1024;
 
   /**
@@ -39,12 +39,12 @@ public final class Sweep {
   public record Options(
       int threads, Shard shard, Optional<Long> budget, Optional<Path> folder, String command) {
     public Options {
-      if (threads < 1 || threads > MOST_THREADS) {
-        throw InputException.in("--threads " + threads, "give a number from 1 to " + MOST_THREADS);
+      if (threads < 1 || threads > MAX_THREADS) {
+        throw InputException.in("--threads " + threads, "give a number from 1 to " + MAX_THREADS);
       }
-      if (budget.filter(given -> given < 1 || given > SweepPlan.GREATEST_BUDGET).isPresent()) {
+      if (budget.filter(given -> given < 1 || given > SweepConfig.GREATEST_BUDGET).isPresent()) {
         throw InputException.in(
-            "--budget " + budget.get(), "give a number from 1 to " + SweepPlan.GREATEST_BUDGET);
+            "--budget " + budget.get(), "give a number from 1 to " + SweepConfig.GREATEST_BUDGET);
       }
     }
   }
@@ -53,43 +53,45 @@ public final class Sweep {
 
   /** Whether the key's flag means anything to a sweep. */
   public static boolean takes(Key key) {
-    return key.equals(Bench.REPORT) || key.equals(JunitReport.JUNIT) || !Restorable.isLeftOut(key);
+    return key.equals(RunningBench.REPORT)
+        || key.equals(JunitReport.JUNIT)
+        || !Restorable.isLeftOut(key);
   }
 
   /**
    * @throws InputException for bad arguments or files, or a bench that cannot be restored
    */
   public static ExitStatus execute(
-      Plan given, Options options, Terminal terminal, Cancellation cancellation) {
-    SweepPlan sweep = SweepPlan.read(given);
+      Config given, Options options, Terminal terminal, Cancellation cancellation) {
+    SweepConfig sweep = SweepConfig.read(given);
     Restorable.require(given);
-    if (options.shard().count() > 1 && given.arguments(Bench.REPORT).isEmpty()) {
+    if (options.shard().count() > 1 && given.arguments(RunningBench.REPORT).isEmpty()) {
       throw new InputException("--shard needs --report FILE.json, which is what --merge reads");
     }
     if (sweep.follow().isEmpty() && Limits.endTime(given) == Time.NEVER) {
       throw InputException.in(
           sweep.origin(), "\"follow: end\" needs a duration, such as \"stop: {for: 10ms}\"");
     }
-    Plan plan =
+    Config config =
         given.without(
             key ->
                 Restorable.isLeftOut(key)
                     || (key.equals(Limits.UNTIL) && sweep.follow().isPresent()));
     try {
-      long from = Simulation.opening(plan, sweep, cancellation);
-      Supplier<Simulation> copies = () -> Simulation.at(from, plan, sweep, cancellation);
-      try (Simulation first = copies.get()) {
-        Outcome.Subject subject = subject(plan, sweep, options, first, from);
+      long from = ScheduleRunner.opening(config, sweep, cancellation);
+      Supplier<ScheduleRunner> copies = () -> ScheduleRunner.at(from, config, sweep, cancellation);
+      try (ScheduleRunner first = copies.get()) {
+        SweepResult.Subject subject = subject(config, sweep, options, first, from);
         List<Path> inputs = first.bench().files().inputs();
-        try (var delivery =
-                new Delivery(
+        try (var outputs =
+                new SweepOutputs(
                     given, inputs, options.folder().orElse(sweep.folder()), options.command());
             var search =
                 new Search(first, copies, subject.end(), options, terminal, cancellation)) {
           search.run(sweep.depth(), subject.budget());
-          search.warnings().forEach(terminal::say);
-          return delivery.deliver(
-              new Outcome(
+          search.warnings().forEach(terminal::log);
+          return outputs.publish(
+              new SweepResult(
                   subject,
                   options.shard(),
                   cancellation.isRequested(),
@@ -99,44 +101,44 @@ public final class Sweep {
         }
       }
     } catch (MissedWindow e) {
-      terminal.say(sweep.origin() + ": " + e.getMessage());
+      terminal.log(sweep.origin() + ": " + e.getMessage());
       return cancellation.isRequested() ? ExitStatus.INTERRUPTED : ExitStatus.FIRMWARE_FAILED;
     }
   }
 
-  private static Outcome.Subject subject(
-      Plan plan, SweepPlan sweep, Options options, Simulation first, long from) {
+  private static SweepResult.Subject subject(
+      Config config, SweepConfig sweep, Options options, ScheduleRunner first, long from) {
     long to = first.closing();
     long end =
-        sweep.follow().map(follow -> Time.after(to, follow)).orElseGet(() -> Limits.endTime(plan));
+        sweep
+            .follow()
+            .map(follow -> Time.after(to, follow))
+            .orElseGet(() -> Limits.endTime(config));
     if (end <= to) {
       throw InputException.in(
           sweep.origin(), "the run stops before the window closes at " + Time.format(to));
     }
-    Path bench = plan.benchFile().orElseThrow();
+    Path bench = config.benchFile().orElseThrow();
     List<String> replay = new ArrayList<>(List.of(bench.toString()));
     Features.keys().stream()
         .filter(key -> !Limits.KEYS.contains(key))
-        .forEach(key -> replay.addAll(plan.arguments(key)));
+        .forEach(key -> replay.addAll(config.arguments(key)));
     long budget = options.budget().orElse(sweep.budget());
-    String until = plan.value(Limits.UNTIL).map(Value::text).orElse("");
+    String until = config.value(Limits.UNTIL).map(Value::text).orElse("");
     List<byte[]> pieces = new ArrayList<>();
     List<Object> settings =
         new ArrayList<>(List.of(replay.subList(1, replay.size()), budget, end, until));
-    first
-        .bench()
-        .stations()
-        .forEach(station -> settings.add(ScheduleFile.checksum(station.chip())));
+    first.bench().ecus().forEach(ecu -> settings.add(ScheduleFile.checksum(ecu.chip())));
     pieces.add(settings.toString().getBytes(StandardCharsets.UTF_8));
     first.bench().files().inputs().stream()
         .filter(Files::isRegularFile)
         .forEach(input -> pieces.add(InputFile.bytes(input, LARGEST_INPUT_MEBIBYTES)));
-    return new Outcome.Subject(
-        SweepPlan.stem(bench),
+    return new SweepResult.Subject(
+        SweepConfig.stem(bench),
         Sha256.of(pieces),
-        ScheduleFile.checksum(first.station().chip()),
+        ScheduleFile.checksum(first.ecu().chip()),
         List.copyOf(replay),
-        first.station().name(),
+        first.ecu().name(),
         from,
         to,
         end,

@@ -1,10 +1,10 @@
 package dev.zloop.bench.internal.sweep;
 
+import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bench.internal.inject.Request;
 import dev.zloop.bench.internal.output.Json;
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Ruling;
-import dev.zloop.bench.internal.sweep.plan.SweepPlan;
+import dev.zloop.bench.internal.sweep.config.SweepConfig;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.yaml.Yaml;
@@ -22,24 +22,17 @@ import org.jspecify.annotations.Nullable;
 /** The JSON report of a sweep, which is also what a merge reads. */
 final class SweepReport {
   private static final String VERSION = "sweep_version";
-  private static final int MOST_MEBIBYTES = 16;
+  private static final int MAX_MEBIBYTES = 16;
 
   private SweepReport() {}
 
   /** {@code files} has the schedule files, by the key of their case or figure. */
-  static String write(Outcome outcome, Map<String, Path> files) {
-    Outcome.Subject subject = outcome.subject();
-    Results results = outcome.results();
+  static String write(SweepResult result, Map<String, Path> files) {
+    SweepResult.Subject subject = result.subject();
+    Results results = result.results();
     Map<String, Object> report = new LinkedHashMap<>();
-    put(
-        report,
-        VERSION,
-        1,
-        "exit_status",
-        outcome.status().code(),
-        "complete",
-        outcome.isComplete());
-    put(report, "interrupted", outcome.interrupted(), "shard", outcome.shard().toString());
+    put(report, VERSION, 1, "exit_status", result.status().code(), "complete", result.isComplete());
+    put(report, "interrupted", result.interrupted(), "shard", result.shard().toString());
     put(
         report,
         "bench",
@@ -62,7 +55,7 @@ final class SweepReport {
     put(report, "schedules", results.schedules(), "instructions", results.instructions);
     put(report, "unfinished", results.unfinished, "refused", results.refused);
     List<Object> coverage = new ArrayList<>();
-    for (Level level : outcome.levels()) {
+    for (Level level : result.levels()) {
       Map<String, Object> entry = new LinkedHashMap<>();
       put(entry, "arrivals", level.arrivals(), "size", level.size(), "exact", level.isExact());
       put(
@@ -70,7 +63,7 @@ final class SweepReport {
           "planned",
           level.planned(),
           "covered",
-          outcome.covered(level),
+          result.covered(level),
           "too_close",
           level.tooClose());
       coverage.add(entry);
@@ -79,7 +72,7 @@ final class SweepReport {
     Results.sorted(results.cases)
         .forEach(
             (key, each) -> {
-              Judgement words = each.words();
+              Judgement description = each.description();
               Map<String, Object> entry = new LinkedHashMap<>();
               put(
                   entry,
@@ -92,13 +85,13 @@ final class SweepReport {
               put(
                   entry,
                   "group",
-                  words.group(),
+                  description.group(),
                   "name",
-                  words.name(),
+                  description.name(),
                   "origin",
-                  words.origin(),
+                  description.origin(),
                   "detail",
-                  words.detail());
+                  description.detail());
               cases.add(withSchedule(entry, each.schedule(), files.get(key)));
             });
     List<Object> worst = new ArrayList<>();
@@ -137,8 +130,8 @@ final class SweepReport {
   /**
    * @throws InputException if the file is not what {@link #write} makes
    */
-  static Outcome read(Path file) {
-    YamlMap report = Yaml.parse(file.toString(), InputFile.text(file, MOST_MEBIBYTES)).map();
+  static SweepResult read(Path file) {
+    YamlMap report = Yaml.parse(file.toString(), InputFile.text(file, MAX_MEBIBYTES)).map();
     if (!report.has(VERSION)) {
       throw InputException.in(file, "this is not the --report of a sweep");
     }
@@ -167,7 +160,7 @@ final class SweepReport {
           new Results.Worst(number(each, "value"), schedule(each), text(each, "detail")));
     }
     var subject =
-        new Outcome.Subject(
+        new SweepResult.Subject(
             text(report, "bench"),
             text(report, "fingerprint"),
             text(report, "firmware_sha256"),
@@ -178,7 +171,7 @@ final class SweepReport {
             number(report, "end_ps"),
             text(report, "until"),
             number(report, "budget"));
-    return new Outcome(
+    return new SweepResult(
         subject,
         report.get("shard").as(Shard::parse),
         report.get("interrupted").flag(),
@@ -193,20 +186,20 @@ final class SweepReport {
             .filter(one -> one.name().equalsIgnoreCase(result.text()))
             .findFirst()
             .orElseThrow(() -> result.isNot("passed, failed, undecided or noted"));
-    var words =
+    var description =
         new Judgement(
             text(each, "group"),
             text(each, "name"),
             text(each, "origin"),
             kind == Ruling.Kind.PASSED,
             text(each, "detail"));
-    return new Results.Case(kind, number(each, "count"), schedule(each), words);
+    return new Results.Case(kind, number(each, "count"), schedule(each), description);
   }
 
   private static Schedule schedule(YamlMap entry) {
     List<Schedule.Arrival> arrivals = new ArrayList<>();
     for (YamlMap each : maps(entry, "schedule")) {
-      int source = (int) each.get("source").integer(0, SweepPlan.MOST_SOURCES);
+      int source = (int) each.get("source").integer(0, SweepConfig.MAX_SOURCES);
       arrivals.add(
           new Schedule.Arrival(
               number(each, "time_ps"), source, Request.read(each), text(each, "during")));

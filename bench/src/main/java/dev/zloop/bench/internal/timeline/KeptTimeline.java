@@ -47,7 +47,7 @@ public final class KeptTimeline {
             "findings", findings.stream().map(InterruptJson::finding).toList());
     try (var pageFile = new OutputFile(pageName);
         var traceFile = new OutputFile(traceName)) {
-      var page = new Page(pageFile, Page.MOST_EVENTS);
+      var page = new Page(pageFile, Page.MAX_EVENTS);
       replay(page.addEcu("", recorder.names()));
       page.finish(title, report);
       pageFile.commit();

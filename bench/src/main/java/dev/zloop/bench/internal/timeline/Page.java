@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 /** The HTML page. Its events are written as they come; the report and the code follow them. */
 final class Page {
   /** A browser holds about this many with ease. An interrupt takes four or five. */
-  static final long MOST_EVENTS = 10_000_000;
+  static final long MAX_EVENTS = 10_000_000;
 
   /** Past the limit, each ECU still shows this many of its last events. */
   static final int LAST_EVENTS = 20_000;

@@ -21,7 +21,7 @@ final class PageEvents implements Consumer<Event> {
   private static final int BLOCK = 1 << 18;
 
   /** Further addresses are shown without a symbol. */
-  private static final int MOST_PLACES = 20_000;
+  private static final int MAX_PLACES = 20_000;
 
   private enum Tag {
     ENTER,
@@ -119,7 +119,7 @@ final class PageEvents implements Consumer<Event> {
   }
 
   private int place(int address) {
-    if (places.size() < MOST_PLACES) {
+    if (places.size() < MAX_PLACES) {
       places.computeIfAbsent(address, names::address);
     }
     return address;

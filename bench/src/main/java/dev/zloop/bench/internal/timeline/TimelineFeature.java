@@ -1,13 +1,13 @@
 package dev.zloop.bench.internal.timeline;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
-import dev.zloop.bench.internal.rig.Bench;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Station;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.core.RunningBench;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,51 +21,51 @@ import org.jspecify.annotations.Nullable;
 /** Writes the interrupts of all ECUs as one trace for Perfetto and as one HTML page. */
 public final class TimelineFeature implements Hooks {
   private static final Key PERFETTO =
-      Key.of("outputs.perfetto", Shape.TEXT, "Write the interrupts as a trace for Perfetto.")
+      Key.of("outputs.perfetto", Schema.TEXT, "Write the interrupts as a trace for Perfetto.")
           .flag("FILE.pftrace", "--perfetto");
   private static final Key HTML =
-      Key.of("outputs.html", Shape.TEXT, "Write a page with a timeline of the interrupts.")
+      Key.of("outputs.html", Schema.TEXT, "Write a page with a timeline of the interrupts.")
           .flag("FILE.html", "--html");
 
   public static final List<Key> KEYS = List.of(PERFETTO, HTML);
 
-  private final Bench bench;
+  private final RunningBench bench;
   private final Optional<Path> traceName;
   private final Optional<Path> pageName;
   private final Map<Recorder, PerfettoTracks> tracks = new LinkedHashMap<>();
   private @Nullable PerfettoFile trace;
   private @Nullable Page page;
 
-  public TimelineFeature(Bench bench) {
+  public TimelineFeature(RunningBench bench) {
     this.bench = bench;
-    traceName = bench.plan().value(PERFETTO).map(bench.files()::writes);
-    pageName = bench.plan().value(HTML).map(bench.files()::writes);
+    traceName = bench.config().value(PERFETTO).map(bench.files()::writes);
+    pageName = bench.config().value(HTML).map(bench.files()::writes);
   }
 
-  public static boolean isWanted(Bench bench) {
-    return KEYS.stream().anyMatch(key -> bench.plan().value(key).isPresent());
+  public static boolean isWanted(RunningBench bench) {
+    return KEYS.stream().anyMatch(key -> bench.config().value(key).isPresent());
   }
 
   /** Ends an ECU's timeline where its figures end, before the UARTs let more time pass. */
-  public static Hooks ofEachEcu(Station station) {
-    return isWanted(station.bench()) ? new Finisher(Recorder.of(station.chip())) : new Hooks() {};
+  public static Hooks ofEachEcu(EcuNode ecu) {
+    return isWanted(ecu.bench()) ? new Finisher(Recorder.of(ecu.chip())) : new Hooks() {};
   }
 
   @Override
   public void open() {
     trace = traceName.map(bench.files()::open).map(PerfettoFile::new).orElse(null);
-    page = pageName.map(name -> new Page(bench.files().open(name), Page.MOST_EVENTS)).orElse(null);
-    for (Station station : bench.stations()) {
+    page = pageName.map(name -> new Page(bench.files().open(name), Page.MAX_EVENTS)).orElse(null);
+    for (EcuNode ecu : bench.ecus()) {
       if (trace != null) {
-        Recorder recorder = Recorder.of(station.chip());
-        String name = bench.hasNamedEcus() ? station.name() : station.chip().part().toString();
+        Recorder recorder = Recorder.of(ecu.chip());
+        String name = bench.hasNamedEcus() ? ecu.name() : ecu.chip().part().toString();
         var own = new PerfettoTracks(trace, name, recorder.names());
         tracks.put(recorder, own);
         recorder.addReader(own);
       }
       if (page != null) {
-        Recorder recorder = Recorder.of(station.chip());
-        recorder.addReader(page.addEcu(station.name(), recorder.names()));
+        Recorder recorder = Recorder.of(ecu.chip());
+        recorder.addReader(page.addEcu(ecu.name(), recorder.names()));
       }
     }
   }
@@ -82,10 +82,11 @@ public final class TimelineFeature implements Hooks {
   }
 
   private String title() {
-    Plan plan = bench.plan();
-    return plan.benchFile()
+    Config config = bench.config();
+    return config
+        .benchFile()
         .map(Stream::of)
-        .orElseGet(() -> plan.values(Plan.FIRMWARE).stream().map(Value::path))
+        .orElseGet(() -> config.values(Config.FIRMWARE).stream().map(Value::path))
         .map(file -> String.valueOf(file.getFileName()))
         .collect(Collectors.joining(", "));
   }

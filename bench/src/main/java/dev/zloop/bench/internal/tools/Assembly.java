@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.tools;
 
-import dev.zloop.bench.internal.Target;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bench.internal.config.Target;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.OutputPaths;
 import dev.zloop.bus.InputException;

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.tools;
 
-import dev.zloop.bench.internal.Target;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bench.internal.config.Target;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Printable;
@@ -51,7 +51,7 @@ public final class Disassembly {
   public static void print(
       Target target, @Nullable String from, @Nullable String to, Terminal terminal) {
     Part part = target.findPart(terminal);
-    var chip = new Chip(part, new Chip.Options(0, false), terminal::say);
+    var chip = new Chip(part, new Chip.Options(0, false), terminal::log);
     chip.load(target.read(part));
     int first = from == null ? 0 : chip.address(from);
     int end = to == null ? Integer.MAX_VALUE : chip.address(to);

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
@@ -16,24 +16,25 @@ import java.util.function.Function;
  * What a wire does to a value: it takes it as a number, applies the scale and then the offset, and
  * gives the result to the input in that port's own type.
  */
-record Conversion(Optional<Double> scale, Optional<Double> offset, Optional<Double> threshold) {
-  static final Key SCALE = Key.of("scale", Shape.QUANTITY, "Multiplies the value.");
-  static final Key OFFSET = Key.of("offset", Shape.QUANTITY, "Is added after the scale.");
+public record Conversion(
+    Optional<Double> scale, Optional<Double> offset, Optional<Double> threshold) {
+  static final Key SCALE = Key.of("scale", Schema.QUANTITY, "Multiplies the value.");
+  static final Key OFFSET = Key.of("offset", Schema.QUANTITY, "Is added after the scale.");
   static final Key THRESHOLD =
-      Key.of("threshold", Shape.QUANTITY, "A level or a pin is high from this value up.");
+      Key.of("threshold", Schema.QUANTITY, "A level or a pin is high from this value up.");
 
   private static final double HALF = 0.5;
 
   /** The chip shares these pins with the ADC, but here they are only digital. */
   private static final String ANALOG_PINS = "PIM.PAD";
 
-  static Conversion read(YamlNode wire) {
+  public static Conversion read(YamlNode wire) {
     Function<Key, Optional<Double>> number = key -> key.in(wire).map(n -> n.as(Value::number));
     return new Conversion(number.apply(SCALE), number.apply(OFFSET), number.apply(THRESHOLD));
   }
 
   /** Makes {@code from} drive {@code to}, which is returned. */
-  Wire<?> connect(Wire<?> from, Wire<?> to) {
+  public Wire<?> connect(Wire<?> from, Wire<?> to) {
     PortType<?> type = to.type();
     if (from.type().equals(type) && scale.isEmpty() && offset.isEmpty() && threshold.isEmpty()) {
       from.connect(to);

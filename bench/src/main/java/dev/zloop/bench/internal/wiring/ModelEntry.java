@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Board;
@@ -25,19 +25,19 @@ import java.util.Optional;
  * @param hint a clause that names the module which may have been meant
  */
 record ModelEntry(YamlNode node, Part.ModuleInstance module, boolean isAdded, String hint) {
-  static final Key TYPE = Key.of("type", Shape.TEXT, "A built-in or user-written type of model.");
+  static final Key TYPE = Key.of("type", Schema.TEXT, "A built-in or user-written type of model.");
   static final Key BASE =
-      Key.of("base", Shape.QUANTITY, "The address that its register offsets count from.");
-  static final Key SETTINGS = Key.of("settings", Shape.FREE, "Handed to the model.");
+      Key.of("base", Schema.QUANTITY, "The address that its register offsets count from.");
+  static final Key SETTINGS = Key.of("settings", Schema.FREE, "Handed to the model.");
   static final Key ON_CHIP =
-      Key.of("on-chip", Shape.SWITCH, "Reset it with the chip; true if it has a base.");
+      Key.of("on-chip", Schema.SWITCH, "Reset it with the chip; true if it has a base.");
   private static final Key NUMBER =
-      Key.of("number", Shape.QUANTITY, "As in CodeWarrior's \"interrupt N\".").required();
-  private static final Key PORT = Key.of("port", Shape.TEXT, "The output that requests it.");
+      Key.of("number", Schema.QUANTITY, "As in CodeWarrior's \"interrupt N\".").required();
+  private static final Key PORT = Key.of("port", Schema.TEXT, "The output that requests it.");
   static final Key VECTOR =
       Key.of(
           "vector",
-          new Shape.Either(Shape.QUANTITY, Shape.section(NUMBER, PORT)),
+          new Schema.Either(Schema.QUANTITY, Schema.section(NUMBER, PORT)),
           "A reserved vector, which takes the model's name.");
 
   static final List<Key> KEYS = List.of(TYPE, BASE, SETTINGS, ON_CHIP, VECTOR, SensorEntry.KEY);

@@ -1,9 +1,9 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.sensor.SensorSpec;
 import dev.zloop.bridge.internal.sensor.TextSensor;
 import dev.zloop.bus.InputException;
@@ -25,10 +25,10 @@ public final class Models {
   public static final Key KEY =
       Key.of(
           "models",
-          new Shape.Named(
-              new Shape.Either(
-                  Shape.choice("remote"),
-                  new Shape.Section(
+          new Schema.Named(
+              new Schema.Either(
+                  Schema.choice("remote"),
+                  new Schema.Section(
                       Stream.concat(ModelEntry.KEYS.stream(), Placement.KEYS.stream()).toList()))),
           "Models to add, and modules of the part to change or move, by name.");
 
@@ -41,8 +41,9 @@ public final class Models {
   private final Part part;
 
   /** Reads the entries, and starts nothing yet. */
-  public Models(Plan plan, Part original, Wires wires, boolean replayed) {
-    for (YamlMap.Entry given : plan.node(KEY).map(node -> node.map().entries()).orElse(List.of())) {
+  public Models(Config config, Part original, Wires wires, boolean replayed) {
+    for (YamlMap.Entry given :
+        config.node(KEY).map(node -> node.map().entries()).orElse(List.of())) {
       ModelEntry entry = ModelEntry.read(given, original);
       entries.put(entry.name(), entry);
       SensorEntry.read(entry).ifPresent(sensor -> sensorSpecs.put(entry.name(), sensor));

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.fmi.Fmu;
 import dev.zloop.bridge.internal.grpc.Address;
@@ -39,37 +39,37 @@ import org.jspecify.annotations.Nullable;
 /** Where a model in another process lives, and how it is reached. */
 final class Placement {
   private static final Key REMOTE =
-      Key.of("remote", Shape.SWITCH, "Run the model in a \"zloop host\" that zloop starts.");
+      Key.of("remote", Schema.SWITCH, "Run the model in a \"zloop host\" that zloop starts.");
   private static final Key LAUNCH =
       Key.of(
           "launch",
-          new Shape.ListOf(Shape.TEXT),
+          new Schema.ListOf(Schema.TEXT),
           "A program and its arguments, started in this file's folder with no shell.");
   private static final Key GRPC =
-      Key.of("grpc", Shape.QUANTITY, "HOST:PORT of a server that is already running.");
-  private static final Key FMU = Key.of("fmu", Shape.TEXT, "An FMU, run in a process of its own.");
-  private static final Key STEP = Key.of("step", Shape.QUANTITY, "A plant's step, such as 1ms.");
+      Key.of("grpc", Schema.QUANTITY, "HOST:PORT of a server that is already running.");
+  private static final Key FMU = Key.of("fmu", Schema.TEXT, "An FMU, run in a process of its own.");
+  private static final Key STEP = Key.of("step", Schema.QUANTITY, "A plant's step, such as 1ms.");
   private static final Key TIMEOUT =
       Key.of(
           "timeout",
-          Shape.QUANTITY,
+          Schema.QUANTITY,
           "How long a reply may take; 5s without it, or 800ms for a board.");
   private static final Key START_TIMEOUT =
       Key.of(
           "start-timeout",
-          Shape.QUANTITY,
+          Schema.QUANTITY,
           "How long it may take to start; 30s without it, or 10s on a serial line.");
   private static final Key ON_FAILURE =
       Key.of(
           "on-failure",
-          Shape.choice("stop", "machine-exception"),
+          Schema.choice("stop", "machine-exception"),
           "End the run with status 3, or make accesses to the failed model illegal.");
   private static final Key TLS =
-      Key.of("tls", Shape.TEXT, "With grpc: true, or a PEM file of the certificates to trust.");
+      Key.of("tls", Schema.TEXT, "With grpc: true, or a PEM file of the certificates to trust.");
   private static final Key TOKEN_FILE =
-      Key.of("token-file", Shape.TEXT, "With grpc: a file that holds the server's token.");
+      Key.of("token-file", Schema.TEXT, "With grpc: a file that holds the server's token.");
   private static final Key TOKEN_ENV =
-      Key.of("token-env", Shape.TEXT, "With grpc: an environment variable that holds the token.");
+      Key.of("token-env", Schema.TEXT, "With grpc: an environment variable that holds the token.");
 
   static final List<Key> KEYS =
       List.of(
@@ -90,7 +90,7 @@ final class Placement {
   /** By name, since the command line depends on this module. */
   private static final String MAIN_CLASS = "dev.zloop.cli.internal.Main";
 
-  private static final Duration USUAL_START_TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration DEFAULT_START_TIMEOUT = Duration.ofSeconds(30);
 
   private final String name;
   private final RemoteOptions options;
@@ -178,7 +178,7 @@ final class Placement {
     Path folder =
         (place.equals(LAUNCH) ? Path.of(node.file()).resolveSibling("") : Path.of(""))
             .toAbsolutePath();
-    Duration patience = startTimeout.orElse(USUAL_START_TIMEOUT);
+    Duration patience = startTimeout.orElse(DEFAULT_START_TIMEOUT);
     launch =
         Value.from(
             node.origin(),
@@ -200,8 +200,8 @@ final class Placement {
         throw given.isNot("a list such as [python3, plant.py], since no shell splits it");
       }
       // The program, and whichever of its arguments are files.
-      Shape.items(given).forEach(this::noteIfFile);
-      return Shape.items(given).stream().map(YamlNode::text).toList();
+      Schema.items(given).forEach(this::noteIfFile);
+      return Schema.items(given).stream().map(YamlNode::text).toList();
     }
     String hosted =
         place.equals(FMU)

@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.sensor.SensorSpec;
 import dev.zloop.bridge.internal.uart.UartTarget;
 import dev.zloop.ecu.internal.yaml.YamlMap;
@@ -14,28 +14,28 @@ import java.util.Optional;
 /** The {@code sensor} key of a model. */
 final class SensorEntry {
   private static final Key PORT =
-      Key.of("port", Shape.TEXT, "The serial port, such as /dev/ttyACM0 or COM3.").required();
-  private static final Key BAUD = Key.of("baud", Shape.QUANTITY, "Its rate, with 8N1.").required();
-  private static final Key UNIT = Key.of("unit", Shape.QUANTITY, "Such as V or degC.");
+      Key.of("port", Schema.TEXT, "The serial port, such as /dev/ttyACM0 or COM3.").required();
+  private static final Key BAUD = Key.of("baud", Schema.QUANTITY, "Its rate, with 8N1.").required();
+  private static final Key UNIT = Key.of("unit", Schema.QUANTITY, "Such as V or degC.");
   private static final Key INITIAL =
-      Key.of("initial", Shape.QUANTITY, "The value until the first reading; 0 without it.");
+      Key.of("initial", Schema.QUANTITY, "The value until the first reading; 0 without it.");
   private static final Key FIELDS =
       Key.of(
               "fields",
-              new Shape.Named(new Shape.Either(Shape.TEXT, Shape.section(UNIT, INITIAL))),
+              new Schema.Named(new Schema.Either(Schema.TEXT, Schema.section(UNIT, INITIAL))),
               "The name and unit of each value, in the order of an unlabelled line.")
           .required();
   private static final Key SILENCE =
-      Key.of("silence", Shape.QUANTITY, "Report a field that is absent this long; 5s without it.");
+      Key.of("silence", Schema.QUANTITY, "Report a field that is absent this long; 5s without it.");
 
   static final Key KEY =
       Key.of(
           "sensor",
-          Shape.section(PORT, BAUD, FIELDS, SILENCE),
+          Schema.section(PORT, BAUD, FIELDS, SILENCE),
           "A sensor that prints lines of numbers on a serial port.");
 
-  private static final Duration USUAL_SILENCE = Duration.ofSeconds(5);
-  private static final int MOST_FIELDS = 64;
+  private static final Duration DEFAULT_SILENCE = Duration.ofSeconds(5);
+  private static final int MAX_FIELDS = 64;
 
   private SensorEntry() {}
 
@@ -53,8 +53,8 @@ final class SensorEntry {
     }
     YamlNode fields = FIELDS.in(node).orElseThrow();
     List<YamlMap.Entry> named = fields.map().entries();
-    if (named.isEmpty() || named.size() > MOST_FIELDS) {
-      throw fields.error("a sensor has 1 to " + MOST_FIELDS + " fields, such as {temp: degC}");
+    if (named.isEmpty() || named.size() > MAX_FIELDS) {
+      throw fields.error("a sensor has 1 to " + MAX_FIELDS + " fields, such as {temp: degC}");
     }
     return new SensorSpec(
         device(PORT.in(node).orElseThrow()),
@@ -63,7 +63,7 @@ final class SensorEntry {
                 .orElseThrow()
                 .integer(UartTarget.Serial.LOWEST_BAUD, UartTarget.Serial.HIGHEST_BAUD),
         named.stream().map(SensorEntry::field).toList(),
-        SILENCE.in(node).map(Placement::wallTime).orElse(USUAL_SILENCE));
+        SILENCE.in(node).map(Placement::wallTime).orElse(DEFAULT_SILENCE));
   }
 
   private static String device(YamlNode port) {

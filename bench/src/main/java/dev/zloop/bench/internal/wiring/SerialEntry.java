@@ -1,8 +1,8 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.board.ReconnectingBoard;
@@ -17,9 +17,10 @@ import java.time.Duration;
 /** A model at the other end of a serial line: a board, or a {@code zloop host}. */
 record SerialEntry(String name, SerialTransport.Options options, boolean isBoard) {
   static final Key BOARD =
-      Key.of("board", Shape.TEXT, "DEVICE or DEVICE@BAUD of a board that runs the zloop sketch.");
+      Key.of("board", Schema.TEXT, "DEVICE or DEVICE@BAUD of a board that runs the zloop sketch.");
   static final Key SERIAL =
-      Key.of("serial", Shape.TEXT, "DEVICE or DEVICE@BAUD of a line to a \"zloop host --serial\".");
+      Key.of(
+          "serial", Schema.TEXT, "DEVICE or DEVICE@BAUD of a line to a \"zloop host --serial\".");
 
   /** So that a board whose line is cut, with no hang-up, is still missed within a second. */
   static final Duration BOARD_TIMEOUT = Duration.ofMillis(800);

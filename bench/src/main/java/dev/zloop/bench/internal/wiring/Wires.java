@@ -1,9 +1,9 @@
 package dev.zloop.bench.internal.wiring;
 
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.plan.Value;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.yaml.YamlMap;
@@ -18,32 +18,34 @@ import java.util.Set;
 
 /** The wires of a bench file. */
 public final class Wires {
-  private static final Key FROM = Key.of("from", Shape.TEXT, "A pin or an output.").required();
-  private static final Key TO = Key.of("to", Shape.TEXT, "A pin or an input.").required();
+  private static final Key FROM = Key.of("from", Schema.TEXT, "A pin or an output.").required();
+  private static final Key TO = Key.of("to", Schema.TEXT, "A pin or an input.").required();
   private static final Key AS =
       Key.of(
           "as",
-          Shape.choice("edges", "mean"),
+          Schema.choice("edges", "mean"),
           "For a plant's input: each change at its time, or the mean over each step.");
 
+  public static final Key LATENCY =
+      Key.of("latency", Schema.QUANTITY, "The delay of a wire between two ECUs; 5us without it.");
   public static final Key KEY =
       Key.of(
           "wires",
-          new Shape.ListOf(
-              new Shape.Either(
-                  Shape.TEXT,
-                  Shape.section(
+          new Schema.ListOf(
+              new Schema.Either(
+                  Schema.TEXT,
+                  Schema.section(
                       FROM,
                       TO,
                       Conversion.SCALE,
                       Conversion.OFFSET,
                       Conversion.THRESHOLD,
                       AS,
-                      Harness.LATENCY))),
+                      LATENCY))),
           "Connections between pins and ports, each \"A.x -> B.y\" or a section.");
 
-  record Line(YamlNode node, Value from, Value to) {
-    Optional<Delivery> delivery() {
+  public record Line(YamlNode node, Value from, Value to) {
+    public Optional<Delivery> delivery() {
       return AS.in(node)
           .map(
               how ->
@@ -57,8 +59,8 @@ public final class Wires {
   private final Set<Wire<?>> ends = new LinkedHashSet<>();
 
   /** Reads the wires, and connects nothing yet. */
-  public Wires(Plan plan) {
-    for (YamlNode node : plan.items(KEY)) {
+  public Wires(Config config) {
+    for (YamlNode node : config.items(KEY)) {
       if (node instanceof YamlMap) {
         lines.add(
             new Line(
@@ -73,7 +75,7 @@ public final class Wires {
     }
   }
 
-  List<Line> lines() {
+  public List<Line> lines() {
     return lines;
   }
 
@@ -94,7 +96,7 @@ public final class Wires {
   /** Connects the wires in the file's order. */
   public void connect(Chip chip, Peers peers) {
     for (Line line : lines) {
-      if (Harness.LATENCY.in(line.node()).isPresent()) {
+      if (LATENCY.in(line.node()).isPresent()) {
         throw line.node().error("\"latency\" is for a wire between two ECUs");
       }
       Wire<?> from = line.from().as(chip.pins()::output);

@@ -2,8 +2,8 @@ package dev.zloop.bench.internal.timeline;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.run.Features;
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.run.Run;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,7 +46,8 @@ final class Runs {
             OutputStream.nullOutputStream(),
             new PrintStream(OutputStream.nullOutputStream(), true, StandardCharsets.UTF_8),
             Terminal.Interactive.NONE);
-    Run.execute(Plan.read(Features.keys(), List.of(file), Map.of()), terminal, new Cancellation());
+    Run.execute(
+        Config.read(Features.keys(), List.of(file), Map.of()), terminal, new Cancellation());
     return file.resolveSibling("run.html");
   }
 

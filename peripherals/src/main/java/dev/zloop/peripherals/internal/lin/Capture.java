@@ -30,7 +30,7 @@ final class Capture {
   long deadline(long bitTime) {
     return start
         + LinProtocol.longestFrame(
-            planned == null ? LinProtocol.MOST_BYTES : planned.length(), bitTime);
+            planned == null ? LinProtocol.MAX_BYTES : planned.length(), bitTime);
   }
 
   void add(int value, boolean stopBit) {
@@ -78,7 +78,7 @@ final class Capture {
     int length =
         planned != null
             ? planned.length()
-            : Math.max(1, Math.min(LinProtocol.MOST_BYTES, response.size() - 1));
+            : Math.max(1, Math.min(LinProtocol.MAX_BYTES, response.size() - 1));
     String count =
         "the response has "
             + response.size()

@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 public final class LinProtocol {
   public static final int HIGHEST_ID = 0x3F;
   public static final int MASTER_REQUEST = 0x3C;
-  public static final int MOST_BYTES = 8;
+  public static final int MAX_BYTES = 8;
   static final int SYNC = 0x55;
 
   private static final int HEADER_BITS = 34;

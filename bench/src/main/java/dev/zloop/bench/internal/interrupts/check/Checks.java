@@ -265,7 +265,7 @@ public final class Checks {
         return claim.judged(false, list, found.get(0).time());
       }
       return findings.hasOverflowed()
-          ? claim.unknown("there were more than " + Findings.MOST + " findings")
+          ? claim.unknown("there were more than " + Findings.MAX_COUNT + " findings")
           : claim.judged(true, "none", measured.now());
     };
   }

@@ -22,7 +22,7 @@ public final class FlagAccidents implements TimelineListeners.FlagListener, Time
   private static final int LONGEST_SEQUENCE = 4;
 
   private static final int ALL_BITS = 0xFF;
-  private static final int MOST_REMEMBERED = 1024;
+  private static final int MAX_REMEMBERED = 1024;
 
   private final transient Chip chip;
   private final transient Names names;
@@ -69,7 +69,7 @@ public final class FlagAccidents implements TimelineListeners.FlagListener, Time
         || !(register.equals(lastRead) || register.equals(readBefore))) {
       return;
     }
-    if (meant.size() == MOST_REMEMBERED) {
+    if (meant.size() == MAX_REMEMBERED) {
       meant.clear();
     }
     int intended =

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.interrupts.check;
 
+import dev.zloop.bench.internal.core.Judgement;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
-import dev.zloop.bench.internal.rig.Judgement;
 
 /**
  * How one check came out. One that could not be evaluated has not passed.

@@ -1,10 +1,10 @@
 package dev.zloop.bench.internal.interrupts.feature;
 
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Check;
 import dev.zloop.bench.internal.interrupts.check.Checks;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.text.Quantities;
@@ -18,33 +18,33 @@ import java.util.stream.Stream;
 
 /** Reads the items under {@code checks}. One item may hold several checks. */
 final class CheckReader {
-  private static final Shape VECTOR_LIST = new Shape.ListOf(Shape.TEXT);
+  private static final Schema VECTOR_LIST = new Schema.ListOf(Schema.TEXT);
   private static final String LINKER = "linker";
   private static final int DEEPEST = 255;
 
-  private static final Key NAME = Key.of("name", Shape.TEXT, "What messages call this.");
-  private static final Key VECTOR = Key.of("vector", Shape.TEXT, "A vector, such as tim0ch0.");
+  private static final Key NAME = Key.of("name", Schema.TEXT, "What messages call this.");
+  private static final Key VECTOR = Key.of("vector", Schema.TEXT, "A vector, such as tim0ch0.");
   private static final Key LATENCY =
-      Key.of("latency", Shape.QUANTITY, "The most from its request to its first instruction.");
+      Key.of("latency", Schema.QUANTITY, "The most from its request to its first instruction.");
   private static final Key DEADLINE =
-      Key.of("deadline", Shape.QUANTITY, "The most from its request to its handler's end.");
+      Key.of("deadline", Schema.QUANTITY, "The most from its request to its handler's end.");
   private static final Key PREEMPTS =
       Key.of("preempts", VECTOR_LIST, "Handlers that it must interrupt at least once.");
   private static final Key NEVER_PREEMPTS =
       Key.of("never-preempts", VECTOR_LIST, "Handlers that it must not interrupt.");
   private static final Key DEPTH =
-      Key.of("depth", Shape.QUANTITY, "The most handlers that are active at once.");
+      Key.of("depth", Schema.QUANTITY, "The most handlers that are active at once.");
   private static final Key STACK =
-      Key.of("stack", Shape.QUANTITY, "The most bytes on any stack, or \"linker\".");
+      Key.of("stack", Schema.QUANTITY, "The most bytes on any stack, or \"linker\".");
   private static final Key STACK_FLOOR =
-      Key.of("stack-floor", Shape.QUANTITY, "The lowest address that a stack may use.");
+      Key.of("stack-floor", Schema.QUANTITY, "The lowest address that a stack may use.");
   private static final Key MASKED =
-      Key.of("masked", Shape.QUANTITY, "The longest stretch with I set.");
+      Key.of("masked", Schema.QUANTITY, "The longest stretch with I set.");
   private static final Key NEVER =
       Key.of(
           "never",
-          new Shape.ListOf(
-              Shape.choice(
+          new Schema.ListOf(
+              Schema.choice(
                   "lost",
                   "spurious",
                   "machine-exception",
@@ -60,8 +60,8 @@ final class CheckReader {
   static final Key CHECKS =
       Key.of(
           "checks",
-          new Shape.ListOf(
-              new Shape.Section(
+          new Schema.ListOf(
+              new Schema.Section(
                   Stream.of(
                           List.of(NAME, VECTOR),
                           OF_VECTOR,
@@ -165,7 +165,7 @@ final class CheckReader {
   private void each(Key key, Function<YamlNode, Check> reader) {
     String name = NAME.in(node).map(YamlNode::text).orElse("");
     for (YamlNode given : key.in(node).stream().toList()) {
-      for (YamlNode value : key.repeats() ? Shape.items(given) : List.of(given)) {
+      for (YamlNode value : key.repeats() ? Schema.items(given) : List.of(given)) {
         items.add(new Item(value.origin(), name, reader.apply(value)));
       }
     }

@@ -1,10 +1,10 @@
 package dev.zloop.bench.internal.interrupts.feature;
 
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Check;
 import dev.zloop.bench.internal.interrupts.check.Condition;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Shape;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.Symbol;
@@ -20,16 +20,16 @@ import java.util.stream.Collectors;
 
 /** Reads a check that compares a variable with numbers or with other variables. */
 final class ConditionReader {
-  private static final Shape BOUND =
-      new Shape.Either(
-          Shape.QUANTITY, Shape.section(Probe.VARIABLE.required(), Probe.SIZE, Probe.SIGNED));
+  private static final Schema BOUND =
+      new Schema.Either(
+          Schema.QUANTITY, Schema.section(Probe.VARIABLE.required(), Probe.SIZE, Probe.SIGNED));
   private static final Key MIN = Key.of("min", BOUND, "A number, or another variable.");
   private static final Key MAX = Key.of("max", BOUND, "A number, or another variable.");
   private static final Key EQUALS = Key.of("equals", BOUND, "A number, or another variable.");
   private static final Key ON_ENTRY =
-      Key.of("on-entry", Shape.TEXT, "Compare only as this vector's handler starts.");
+      Key.of("on-entry", Schema.TEXT, "Compare only as this vector's handler starts.");
   private static final Key ON_RETURN =
-      Key.of("on-return", Shape.TEXT, "Compare only as this vector's handler ends.");
+      Key.of("on-return", Schema.TEXT, "Compare only as this vector's handler ends.");
 
   static final List<Key> KEYS =
       List.of(Probe.VARIABLE, Probe.SIZE, Probe.SIGNED, MIN, MAX, EQUALS, ON_ENTRY, ON_RETURN);

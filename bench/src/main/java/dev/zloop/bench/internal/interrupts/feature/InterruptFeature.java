@@ -1,19 +1,19 @@
 package dev.zloop.bench.internal.interrupts.feature;
 
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Ending;
+import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Check;
 import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.report.InterruptJson;
 import dev.zloop.bench.internal.interrupts.report.InterruptTable;
-import dev.zloop.bench.internal.plan.Key;
-import dev.zloop.bench.internal.plan.Plan;
-import dev.zloop.bench.internal.plan.Shape;
-import dev.zloop.bench.internal.rig.Ending;
-import dev.zloop.bench.internal.rig.Hooks;
-import dev.zloop.bench.internal.rig.Judgement;
-import dev.zloop.bench.internal.rig.Ruling;
-import dev.zloop.bench.internal.rig.Station;
 import dev.zloop.bench.internal.timeline.TimelineFeature;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
@@ -23,21 +23,21 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Measures and checks a station's interrupts, if the bench file or a flag asks for any of it. */
+/** Measures and checks a ECU's interrupts, if the bench file or a flag asks for any of it. */
 public final class InterruptFeature implements Hooks {
   private static final Key TABLE =
-      Key.of("interrupts.table", Shape.SWITCH, "Measure interrupts, and show a table at the end.")
+      Key.of("interrupts.table", Schema.SWITCH, "Measure interrupts, and show a table at the end.")
           .flag("", "--interrupts");
   private static final Key RACES =
-      Key.of("interrupts.races", Shape.SWITCH, "Look for races between handlers and other code.")
+      Key.of("interrupts.races", Schema.SWITCH, "Look for races between handlers and other code.")
           .flag("", "--races");
   private static final Key FROM =
-      Key.of("interrupts.from", Shape.QUANTITY, "Leave the time before this out of the figures.")
+      Key.of("interrupts.from", Schema.QUANTITY, "Leave the time before this out of the figures.")
           .flag("TIME", "--interrupts-from");
   private static final Key SUPPRESS =
       Key.of(
               "interrupts.suppress",
-              new Shape.ListOf(Shape.TEXT),
+              new Schema.ListOf(Schema.TEXT),
               "Hide the warnings and races of this identity or variable.")
           .flag("PATTERN", "--suppress");
 
@@ -55,31 +55,31 @@ public final class InterruptFeature implements Hooks {
   private transient Map<String, Object> section = Map.of();
   private transient List<Finding> findings = List.of();
 
-  private InterruptFeature(Station station) {
-    Plan plan = station.plan();
-    Chip chip = station.chip();
+  private InterruptFeature(EcuNode ecu) {
+    Config config = ecu.config();
+    Chip chip = ecu.chip();
     monitor = InterruptMonitor.of(chip);
-    showsTable = plan.isOn(TABLE);
-    from = plan.value(FROM).map(time -> time.as(Quantities::duration)).orElse(0L);
+    showsTable = config.isOn(TABLE);
+    from = config.value(FROM).map(time -> time.as(Quantities::duration)).orElse(0L);
     restart = chip.board().scheduler().timer(monitor::restart);
-    if (plan.isOn(RACES)) {
+    if (config.isOn(RACES)) {
       monitor.detectRaces();
     }
-    plan.values(SUPPRESS).forEach(pattern -> monitor.suppress(pattern.text()));
-    plan.items(CheckReader.CHECKS).forEach(node -> items.addAll(CheckReader.read(chip, node)));
+    config.values(SUPPRESS).forEach(pattern -> monitor.suppress(pattern.text()));
+    config.items(CheckReader.CHECKS).forEach(node -> items.addAll(CheckReader.read(chip, node)));
     items.forEach(item -> monitor.require(() -> judge(item.check())));
   }
 
-  public static Hooks check(Station station) {
-    Plan plan = station.plan();
+  public static Hooks create(EcuNode ecu) {
+    Config config = ecu.config();
     boolean wanted =
-        plan.isOn(TABLE)
-            || plan.isOn(RACES)
-            || TimelineFeature.isWanted(station.bench())
-            || plan.value(FROM).isPresent()
-            || !plan.values(SUPPRESS).isEmpty()
-            || !plan.items(CheckReader.CHECKS).isEmpty();
-    return wanted ? new InterruptFeature(station) : new Hooks() {};
+        config.isOn(TABLE)
+            || config.isOn(RACES)
+            || TimelineFeature.isWanted(ecu.bench())
+            || config.value(FROM).isPresent()
+            || !config.values(SUPPRESS).isEmpty()
+            || !config.items(CheckReader.CHECKS).isEmpty();
+    return wanted ? new InterruptFeature(ecu) : new Hooks() {};
   }
 
   private Verdict judge(Check check) {

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 /** The warnings and races of a run, each once, without those that the user has suppressed. */
 public final class Findings {
   /** More than this many are not kept. */
-  public static final int MOST = 500;
+  public static final int MAX_COUNT = 500;
 
   private final transient Consumer<Finding> listener;
   private final transient List<Suppression> suppressions = new ArrayList<>();
@@ -39,14 +39,14 @@ public final class Findings {
       return;
     }
     if (isSuppressed(identity)) {
-      if (suppressed.size() < MOST) {
+      if (suppressed.size() < MAX_COUNT) {
         suppressed.add(identity);
       } else {
         suppressions.stream()
             .filter(suppression -> suppression.matches(identity))
             .forEach(suppression -> usedPastTheLimit.add(suppression.pattern()));
       }
-    } else if (known == null && found.size() == MOST) {
+    } else if (known == null && found.size() == MAX_COUNT) {
       overflowed = true;
     } else {
       var finding = new Finding(kind, identity, time, message.get());
@@ -77,7 +77,7 @@ public final class Findings {
         .toList();
   }
 
-  /** Whether there were more than {@link #MOST}. */
+  /** Whether there were more than {@link #MAX_COUNT}. */
   public boolean hasOverflowed() {
     return overflowed;
   }

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class DataFlow {
   private static final int LONGEST_SEARCH = 256;
   private static final int LONGEST_RETRY = 6;
-  private static final int MOST_REMEMBERED = 1 << 14;
+  private static final int MAX_REMEMBERED = 1 << 14;
 
   /** Beside a bit for each register, one for whatever has been put on the stack. */
   private static final int SPILLED = 1 << Register.values().length;
@@ -45,7 +45,7 @@ final class DataFlow {
    * Whether what the instruction at {@code writer} stores is made from what {@code reader} read.
    */
   boolean feeds(int reader, int writer) {
-    if (dependences.size() == MOST_REMEMBERED) {
+    if (dependences.size() == MAX_REMEMBERED) {
       forget();
     }
     return dependences.computeIfAbsent(

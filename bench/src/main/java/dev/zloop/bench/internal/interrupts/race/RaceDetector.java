@@ -30,7 +30,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
   /** The pieces of a value are accessed within this many accesses of each other. */
   private static final int PIECE_DISTANCE = 4;
 
-  private static final int MOST_WINDOWS = 1 << 14;
+  private static final int MAX_WINDOWS = 1 << 14;
 
   /** What could have come into a window, over all the times that it was run through. */
   private static final class Exposure {
@@ -209,7 +209,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
     }
     Exposure exposure = windows.get(window);
     if (exposure == null) {
-      if (windows.size() == MOST_WINDOWS) {
+      if (windows.size() == MAX_WINDOWS) {
         warnOfLimit();
         return;
       }
@@ -226,7 +226,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
         Finding.Kind.WARNING,
         "race-limit",
         chip.now(),
-        () -> "more than " + MOST_WINDOWS + " pairs of accesses; possible races may be missed");
+        () -> "more than " + MAX_WINDOWS + " pairs of accesses; possible races may be missed");
   }
 
   /** A software exception works for whoever raised it, so it intrudes only as part of a handler. */

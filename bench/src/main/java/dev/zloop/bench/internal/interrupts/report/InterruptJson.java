@@ -30,7 +30,7 @@ public final class InterruptJson {
     Map<String, Object> section = new InterruptJson(monitor).section();
     section.put("suppressed", monitor.findings().suppressed());
     if (monitor.findings().hasOverflowed()) {
-      section.put("findings_cut_at", Findings.MOST);
+      section.put("findings_cut_at", Findings.MAX_COUNT);
     }
     return section;
   }

@@ -58,7 +58,7 @@ public final class InterruptTable {
     List<String> messages = new ArrayList<>();
     findings.all().forEach(finding -> messages.add(describe(finding)));
     if (findings.hasOverflowed()) {
-      messages.add("warning: only the first " + Findings.MOST + " findings are shown");
+      messages.add("warning: only the first " + Findings.MAX_COUNT + " findings are shown");
     }
     if (monitor.detectsRaces()) {
       Function<Finding.Kind, Long> count =
@@ -71,7 +71,8 @@ public final class InterruptTable {
     }
     int hidden = findings.suppressed().size();
     if (hidden > 0) {
-      messages.add("findings suppressed: " + hidden + (hidden < Findings.MOST ? "" : " or more"));
+      messages.add(
+          "findings suppressed: " + hidden + (hidden < Findings.MAX_COUNT ? "" : " or more"));
     }
     for (String pattern : findings.unusedSuppressions()) {
       messages.add("the suppression \"" + pattern + "\" matched nothing");

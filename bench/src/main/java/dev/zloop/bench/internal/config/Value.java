@@ -1,0 +1,89 @@
+package dev.zloop.bench.internal.config;
+
+import dev.zloop.bus.InputException;
+import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.ecu.internal.yaml.YamlNode;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something the user typed, in a bench file or after a flag.
+ *
+ * @param origin what goes before a complaint: {@code bench.yaml:7} or {@code --for 10x}
+ * @param option what messages call the key or the flag
+ * @param benchFile the file that it is in; null after a flag
+ */
+public record Value(String text, String origin, String option, @Nullable Path benchFile) {
+  public static Value of(YamlNode node) {
+    return of(node, node.text());
+  }
+
+  /** A part of what {@code node} holds. */
+  public static Value of(YamlNode node, String text) {
+    return new Value(
+        text, node.origin(), node.label() + " at " + node.origin(), Path.of(node.file()));
+  }
+
+  /** A finite number. A decimal comma counts as a point, unless it could group thousands. */
+  public static double number(String text) {
+    OptionalLong whole = Quantities.integer(text);
+    if (whole.isPresent()) {
+      return whole.getAsLong();
+    }
+    if (text.strip().matches("[+-]?[1-9]\\d{0,2},\\d{3}")) {
+      throw new InputException(
+          "the comma in \"" + text + "\" could mark decimals or thousands; use a point or nothing");
+    }
+    return Quantities.decimal(text.replace(',', '.'))
+        .orElseThrow(() -> new InputException("\"" + text + "\" is not a number"))
+        .doubleValue();
+  }
+
+  /** The time between things that repeat. */
+  public static long period(YamlNode node) {
+    long period = node.as(Quantities::duration);
+    if (period < Time.nanos(10)) {
+      throw node.isNot("at least 10ns");
+    }
+    return period;
+  }
+
+  /** Runs {@code step}, and puts {@code origin} before any complaint that it makes. */
+  public static <T> T from(String origin, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InputException | InvalidPathException e) {
+      throw InputException.in(origin, String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** Converts the text, and says where it was typed in any complaint. */
+  public <T> T as(Function<String, T> conversion) {
+    return from(origin, () -> conversion.apply(text));
+  }
+
+  /** The text as a path, which in a bench file is relative to that file. */
+  public Path path() {
+    return as(typed -> resolve(Path.of(typed)));
+  }
+
+  /** As {@link #path}, for a file to read. A missing one is reported where the file names it. */
+  public Path inputPath() {
+    Path path = path();
+    if (benchFile != null && !Files.exists(path)) {
+      throw InputException.in(origin, "there is no file " + path);
+    }
+    return path;
+  }
+
+  /** A path that is part of the text. */
+  public Path resolve(Path path) {
+    return benchFile == null ? path : benchFile.resolveSibling(path);
+  }
+}

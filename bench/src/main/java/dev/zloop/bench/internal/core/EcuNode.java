@@ -1,0 +1,207 @@
+package dev.zloop.bench.internal.core;
+
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Target;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.wiring.Models;
+import dev.zloop.bench.internal.wiring.Wires;
+import dev.zloop.bus.InputException;
+import dev.zloop.bus.PortType;
+import dev.zloop.bus.internal.Slot;
+import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.cpu.internal.core.Engine;
+import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.image.Firmware;
+import dev.zloop.ecu.internal.image.Image;
+import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.ecu.internal.part.Parts;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/**
+ * One ECU on a bench, with all that belongs to it: the chip, its models and the hooks of its
+ * features. A snapshot of a ECU holds all of their state.
+ */
+public final class EcuNode {
+  private static final Key PART =
+      Key.of("part", Schema.TEXT, "MC9S12ZVC64, zvc64, or a part file. See zloop parts.")
+          .flag("NAME", "--part");
+  private static final Key DEFINE =
+      Key.of("define", new Schema.Named(Schema.QUANTITY), "Define a symbol for assembly source.")
+          .flag("NAME=VALUE", "--define", "-D");
+  private static final Key CRYSTAL =
+      Key.of("crystal", Schema.QUANTITY, "Fit a crystal, such as 4MHz.")
+          .flag("FREQUENCY", "--crystal");
+  private static final Key SPECIAL_MODE =
+      Key.of("special-mode", Schema.SWITCH, "Run as with a debugger attached.")
+          .flag("", "--special-mode");
+  private static final Key ENGINE =
+      Key.of("engine", Schema.TEXT, "translator (the default) or interpreter. Only speed differs.")
+          .flag("NAME", "--engine");
+  private static final Key START =
+      Key.of("start", Schema.QUANTITY, "Start here instead of through the reset vector.")
+          .flag("SYMBOL|0xADDR", "--start");
+
+  /** The keys that say what the ECU is made of. */
+  public static final List<Key> KEYS =
+      List.of(
+          PART,
+          Config.FIRMWARE,
+          DEFINE,
+          CRYSTAL,
+          SPECIAL_MODE,
+          ENGINE,
+          START,
+          Models.KEY,
+          Wires.KEY);
+
+  private static final int MAX_IMAGES = 64;
+
+  private final transient RunningBench bench;
+  private final transient String name;
+  private final transient Config config;
+  private final transient Models models;
+  private final transient Wires wires;
+  private final transient Chip.Options fitting;
+  private final Chip chip;
+  private final List<Hooks> hooks = new ArrayList<>();
+
+  EcuNode(RunningBench bench, String name, Config config) {
+    this.name = name;
+    this.bench = bench;
+    this.config = config;
+    long crystal = config.value(CRYSTAL).map(value -> value.as(Quantities::frequency)).orElse(0L);
+    Engine engine =
+        config.value(ENGINE).map(value -> value.as(Engine::named)).orElse(Engine.TRANSLATOR);
+    wires = new Wires(config);
+    models = new Models(config, findPart(), wires, bench.inbox().isReplay());
+    models.peers().inputs().forEach(bench.files()::reads);
+    bench.closeLast(models.peers()::close);
+    if (models.peers().hasBoard()) {
+      bench.externalIo().hasHardware();
+    }
+    // Firmware is read first, so that a mistake in it starts no process.
+    List<Image> images = readFirmware(models.part());
+    models.peers().start(bench.inbox(), prefix(), text -> bench.terminal().log(label(text)));
+    fitting = new Chip.Options(crystal, config.isOn(SPECIAL_MODE));
+    chip = models.build(fitting, text -> bench.log(label(text)));
+    chip.cpu().setEngine(engine);
+    chip.load(images);
+    config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddress)));
+    chip.requireResetVector("--start with its entry point");
+    wires.connect(chip, models.peers());
+    warnOfMissingClocks();
+  }
+
+  /** A module with no clock takes every access and then does nothing, which is hard to see. */
+  private void warnOfMissingClocks() {
+    for (Slot slot : chip.board().slots()) {
+      Wire<?> clock = slot.inputs().get("clock");
+      if (clock != null && clock.type().equals(PortType.CLOCK) && clock.source().isEmpty()) {
+        String wire = "\"CPMU.bus -> " + clock.name() + "\"";
+        bench.log(label("warning: " + slot.name() + " has no clock; add a wire such as " + wire));
+      }
+    }
+  }
+
+  /** All that one ECU with these features may say. */
+  public static List<Key> keys(List<Feature<EcuNode>> features) {
+    return Stream.concat(KEYS.stream(), features.stream().flatMap(each -> each.keys().stream()))
+        .toList();
+  }
+
+  private Part findPart() {
+    Value part = config.value(PART).orElse(null);
+    if (part == null) {
+      return new Target(null, List.of(), List.of()).findPart(bench.terminal());
+    }
+    if (Parts.namesFile(part.text())) {
+      return Parts.read(bench.files().reads(part.inputPath()));
+    }
+    return part.benchFile() == null ? Parts.find(part.text()) : part.as(Parts::find);
+  }
+
+  private List<Image> readFirmware(Part part) {
+    Map<String, Long> symbols = new LinkedHashMap<>();
+    for (Value definition : config.values(DEFINE)) {
+      Map.Entry<String, Long> symbol = definition.as(Target::definition);
+      symbols.put(symbol.getKey(), symbol.getValue());
+    }
+    List<Value> files = config.values(Config.FIRMWARE);
+    if (files.isEmpty()) {
+      throw InputException.in(
+          config.benchFile().map(Path::toString).orElse("zloop"),
+          "no firmware is given; add a line such as \"firmware: [app.elf]\"");
+    }
+    if (files.size() > MAX_IMAGES) {
+      throw InputException.in(
+          files.get(MAX_IMAGES).origin(),
+          "more than the limit of " + MAX_IMAGES + " firmware files");
+    }
+    return files.stream()
+        .map(file -> Firmware.read(file.inputPath(), part, symbols, bench.files()::reads))
+        .toList();
+  }
+
+  void add(Feature<EcuNode> feature) {
+    hooks.add(feature.factory().apply(this));
+  }
+
+  List<Hooks> hooks() {
+    return hooks;
+  }
+
+  public RunningBench bench() {
+    return bench;
+  }
+
+  /** Its name under {@code ecus}; empty for a lone ECU. */
+  public String name() {
+    return name;
+  }
+
+  /** A message, headed by the ECU's name if it has one. */
+  public String label(String message) {
+    return name.isEmpty() ? message : name + ": " + message;
+  }
+
+  /** The keys of this ECU. */
+  public Config config() {
+    return config;
+  }
+
+  /** What makes the name of one of this ECU's parts unique on the bench. */
+  public String prefix() {
+    return name.isEmpty() ? "" : name + ".";
+  }
+
+  public Chip.Options fitting() {
+    return fitting;
+  }
+
+  public Chip chip() {
+    return chip;
+  }
+
+  public Models models() {
+    return models;
+  }
+
+  public Wires wires() {
+    return wires;
+  }
+
+  /** The address of a place at which the CPU can execute. */
+  public int codeAddress(String place) {
+    int address = chip.address(place);
+    chip.requireCode(address);
+    return address;
+  }
+}

@@ -1,0 +1,5 @@
+/** Pacing, recording and replay. */
+@NullMarked
+package dev.zloop.bench.internal.external;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** What a run is to be: the keys of the bench file, and the flags that override them. */
-@NullMarked
-package dev.zloop.bench.internal.plan;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,57 @@
+package dev.zloop.bench.internal.sweep;
+
+import dev.zloop.bench.internal.ExitStatus;
+import dev.zloop.bench.internal.core.Ruling;
+import java.util.List;
+
+/** All that a sweep, or one shard of it, has to tell. */
+record SweepResult(
+    Subject subject, Shard shard, boolean interrupted, List<Level> levels, Results results) {
+  /**
+   * What was swept.
+   *
+   * @param name the bench file's, without its ending
+   * @param fingerprint equal only for sweeps of the same inputs with the same settings
+   * @param replay the arguments of {@code zloop run} that give this bench
+   * @param ecu empty for a lone one
+   * @param end when each schedule stops
+   * @param until where each schedule stops; empty for nowhere
+   */
+  record Subject(
+      String name,
+      String fingerprint,
+      String firmware,
+      List<String> replay,
+      String ecu,
+      long from,
+      long to,
+      long end,
+      String until,
+      long budget) {}
+
+  /** A shard or a broken-off sweep cannot know that no schedule decides a check. */
+  boolean fails(Results.Case each) {
+    return each.kind() == Ruling.Kind.FAILED
+        || (each.fails() && shard.count() == 1 && !interrupted);
+  }
+
+  long failures() {
+    return results.cases.values().stream().filter(this::fails).count();
+  }
+
+  long covered(Level level) {
+    return results.covered.getOrDefault(level.arrivals(), 0L);
+  }
+
+  /** Whether every schedule of the space was run. */
+  boolean isComplete() {
+    return levels.stream().allMatch(level -> level.isExact() && covered(level) == level.size());
+  }
+
+  ExitStatus status() {
+    if (interrupted) {
+      return ExitStatus.INTERRUPTED;
+    }
+    return failures() > 0 ? ExitStatus.FIRMWARE_FAILED : ExitStatus.AS_ASKED;
+  }
+}
