@@ -2,9 +2,9 @@ import dev.zloop.bridge.internal.grpc.GrpcServer;
 import dev.zloop.bridge.internal.grpc.ServerOptions;
 import dev.zloop.bridge.internal.host.Catalog;
 import dev.zloop.bridge.internal.launch.Launched;
-import dev.zloop.bridge.internal.plant.Plant;
-import dev.zloop.bridge.internal.plant.PlantContext;
-import dev.zloop.bridge.internal.plant.PlantFactory;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantContext;
+import dev.zloop.bus.PlantFactory;
 import dev.zloop.bus.PortType;
 import java.lang.management.ManagementFactory;
 

@@ -14,4 +14,12 @@ public interface Peripheral {
    * and its timers are cancelled. It resets the model's own fields and drives its outputs.
    */
   default void reset(ResetCause cause) {}
+
+  /**
+   * False for a model with state that a snapshot would miss, such as in a static field, a file or a
+   * native library. A bench with such a model refuses to be saved or swept, and names the model.
+   */
+  default boolean canBeSaved() {
+    return true;
+  }
 }

@@ -1,5 +1,6 @@
 /**
- * The contract that every peripheral model is written against: time, clocks, ports and registers.
+ * The contract that every peripheral and plant is written against: time, clocks, ports and
+ * registers.
  */
 @NullMarked
 package dev.zloop.bus;

@@ -1,5 +1,6 @@
 package dev.zloop.bridge.internal;
 
+import dev.zloop.bus.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,15 @@ public final class BridgeException extends RuntimeException {
     var failure = new BridgeException(message);
     failure.silence = true;
     return failure;
+  }
+
+  /** What a model has thrown, in one line. */
+  public static String explain(Throwable thrown) {
+    if (thrown instanceof InputException || thrown instanceof BridgeException) {
+      return String.valueOf(thrown.getMessage());
+    }
+    StackTraceElement[] stack = thrown.getStackTrace();
+    return thrown + (stack.length > 0 ? " at " + stack[0] : "");
   }
 
   boolean isSilence() {

@@ -19,13 +19,14 @@ import org.jspecify.annotations.Nullable;
  * One simulation: a scheduler, an address space, and the models with the wires between them. Ports
  * are named {@code MODEL.port}; the address space's own output is {@code BUS.illegalAccess}.
  */
-public final class Board {
+public final class Board implements Snapshot.Custom {
   /** Something the user should know, with when it happened and the instruction then executing. */
   public record Warning(long time, int pc, String message) {}
 
   private final boolean specialMode;
   private final Scheduler scheduler = new Scheduler();
   private final AddressSpace space;
+  private final Plants plants = new Plants();
   private final Map<String, Slot> slots = new LinkedHashMap<>();
   private final transient Consumer<Warning> warnings;
 
@@ -43,6 +44,23 @@ public final class Board {
 
   public AddressSpace space() {
     return space;
+  }
+
+  public Plants plants() {
+    return plants;
+  }
+
+  @Override
+  public Runnable save() {
+    for (Slot slot : slots.values()) {
+      if (!slot.canBeSaved()) {
+        throw new InputException(
+            "the state cannot be saved, since the model "
+                + slot.name()
+                + " cannot save and restore its own");
+      }
+    }
+    return () -> {};
   }
 
   public boolean specialMode() {
@@ -137,8 +155,10 @@ public final class Board {
     if (dot < 0) {
       throw new InputException("\"" + name + "\" is not a port name of the form MODEL.port");
     }
-    Slot slot = slot(name.substring(0, dot));
-    String port = name.substring(dot + 1);
+    return port(slot(name.substring(0, dot)), name.substring(dot + 1), input);
+  }
+
+  static Wire<?> port(Slot slot, String port, boolean input) {
     Map<String, Wire<?>> ports = input ? slot.inputs() : slot.outputs();
     Wire<?> wire = findIgnoringCase(ports, port);
     if (wire == null) {

@@ -66,6 +66,10 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
     }
   }
 
+  boolean canBeSaved() {
+    return model == null || model.canBeSaved();
+  }
+
   public boolean hasRegisters() {
     return !registers.offsets().isEmpty();
   }

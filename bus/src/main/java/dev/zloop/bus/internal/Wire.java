@@ -19,6 +19,7 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   private transient Consumer<? super T>[] watchers = nobody();
   private @Nullable T value;
   private @Nullable Wire<?> source;
+  private transient @Nullable Wire<?> shown;
 
   /** While the signal is forced, the value that its driver wants. */
   private @Nullable T overridden;
@@ -129,6 +130,27 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   /** A port of the same name, type and value, with nothing connected to it. */
   public Wire<T> copy() {
     return new Wire<>(name, type, value);
+  }
+
+  /** A {@link #copy} that the caller keeps in step with this port, which counts as its source. */
+  public Wire<T> follower() {
+    Wire<T> follower = copy();
+    follower.source = this;
+    return follower;
+  }
+
+  /** What tables, expectations and clients read: this port, or the mean that a plant gets of it. */
+  public Wire<?> shown() {
+    return shown == null ? this : shown;
+  }
+
+  void showAs(Wire<?> other) {
+    shown = other;
+  }
+
+  /** The output at the start of the wires that lead here. */
+  Wire<?> origin() {
+    return source == null ? this : source.origin();
   }
 
   /** Whether anything within the simulation listens to this port. */

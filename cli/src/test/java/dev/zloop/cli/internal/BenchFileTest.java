@@ -148,7 +148,7 @@ class BenchFileTest {
           models: {X: {type: doubler}}                      | ZLOOP_CLASSPATH
           models: {TIM9: remote}                            | did you mean "TIM0"
           models: {TIM0: remot}                             | did you mean "remote"
-          models: {TIM0: {step: 1ms}}                       | only for a model in another process
+          models: {TIM0: {step: 1ms}}                       | is for a stepped plant
           models: {TIM0: {remote: true, grpc: 5000}}        | lives in one place
           models: {X: {launch: python3 plant.py}}           | no shell splits it
           models: {X: {type: sci}}                          | needs a "base"

@@ -15,6 +15,8 @@ import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.MemoryArray;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.PlantContext;
+import dev.zloop.bus.PlantInput;
 import dev.zloop.bus.Port;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.Registers;
@@ -49,6 +51,8 @@ class CompatibilityTest {
           MemoryArray.class,
           Output.class,
           PeripheralContext.class,
+          PlantContext.class,
+          PlantInput.class,
           Port.class,
           Register.class,
           Registers.class,

@@ -1,10 +1,10 @@
 package dev.zloop.cli.internal;
 
-import dev.zloop.bridge.internal.plant.Plant;
-import dev.zloop.bridge.internal.plant.PlantContext;
-import dev.zloop.bridge.internal.plant.PlantFactory;
-import dev.zloop.bridge.internal.plant.PlantInput;
 import dev.zloop.bus.Output;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantContext;
+import dev.zloop.bus.PlantFactory;
+import dev.zloop.bus.PlantInput;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 

@@ -96,7 +96,7 @@ public final class EcuNode {
     chip.load(images);
     config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddress)));
     chip.requireResetVector("--start with its entry point");
-    wires.connect(chip, models.peers());
+    wires.connect(chip);
     warnOfMissingClocks();
   }
 

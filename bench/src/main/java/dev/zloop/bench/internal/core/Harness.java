@@ -8,6 +8,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.DelayLine;
+import dev.zloop.bus.internal.Plants;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -40,6 +41,7 @@ public final class Harness {
 
   /** Connects the wires of the whole bench, and returns the least of their latencies. */
   public static long connect(Config config, List<EcuNode> ecus) {
+    Plants.startTogether(ecus.stream().map(each -> each.chip().board().plants()).toList());
     long least = Time.NEVER;
     for (Wires.Line line : new Wires(config).lines()) {
       Map.Entry<EcuNode, String> from = line.from().as(text -> EcuSections.split(ecus, text));
@@ -51,7 +53,7 @@ public final class Harness {
                     + from.getKey().name()
                     + ", so the wire goes under its own \"wires\"");
       }
-      if (line.delivery().isPresent()) {
+      if (line.mode().isPresent()) {
         throw line.node().error("\"as\" is for a wire within one ECU");
       }
       long latency = Wires.LATENCY.in(line.node()).map(Harness::latency).orElse(DEFAULT_LATENCY);
@@ -85,8 +87,12 @@ public final class Harness {
               + output.type()
               + ", which cannot be wired to another ECU");
     }
-    Wire<T> farEnd = output.copy();
-    var delayLine = new DelayLine<T>(target.board().scheduler(), farEnd::set);
+    Wire<T> farEnd = output.follower();
+    // A sample at the time of arrival has the value, whichever ECU had its turn first.
+    Plants plants = target.board().plants();
+    var delayLine =
+        new DelayLine<T>(
+            target.board().scheduler(), value -> plants.publishing(() -> farEnd.set(value)));
     output.onChange(
         value -> {
           // What a chip drives as power comes is there from the start, and makes no late edge.

@@ -32,7 +32,7 @@ public final class Run {
       Optional<Value> until = config.value(Limits.UNTIL);
       until.ifPresent(given -> given.as(text -> addBreakpoint(bench, text)));
       long duration = bench.externalIo().replayedDuration(endTime);
-      bench.ecus().forEach(ecu -> ecu.models().peers().endAt(duration));
+      bench.ecus().forEach(ecu -> ecu.chip().board().plants().endAt(duration));
       bench.open();
       String place = until.map(Value::text).orElse(null);
       return bench.finish(

@@ -31,6 +31,7 @@ record ModelEntry(YamlNode node, Part.ModuleInstance module, boolean isAdded, St
   static final Key SETTINGS = Key.of("settings", Schema.FREE, "Handed to the model.");
   static final Key ON_CHIP =
       Key.of("on-chip", Schema.SWITCH, "Reset it with the chip; true if it has a base.");
+  static final Key STEP = Key.of("step", Schema.QUANTITY, "A plant's step, such as 1ms.");
   private static final Key NUMBER =
       Key.of("number", Schema.QUANTITY, "As in CodeWarrior's \"interrupt N\".").required();
   private static final Key PORT = Key.of("port", Schema.TEXT, "The output that requests it.");
@@ -78,6 +79,11 @@ record ModelEntry(YamlNode node, Part.ModuleInstance module, boolean isAdded, St
 
   String name() {
     return module.name();
+  }
+
+  /** 0 leaves the choice to the plant. */
+  long step() {
+    return STEP.in(node).map(Value::period).orElse(0L);
   }
 
   boolean isOnChip() {

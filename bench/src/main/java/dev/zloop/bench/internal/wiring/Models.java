@@ -8,6 +8,9 @@ import dev.zloop.bridge.internal.sensor.SensorSpec;
 import dev.zloop.bridge.internal.sensor.TextSensor;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantContext;
+import dev.zloop.bus.PlantFactory;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.ModelTypes;
@@ -17,7 +20,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The models of one ECU as its bench file has them. */
@@ -37,15 +43,32 @@ public final class Models {
   private final Peers peers = new Peers();
   private final Map<String, SensorSpec> sensorSpecs = new LinkedHashMap<>();
   private final Map<String, TextSensor> sensors = new LinkedHashMap<>();
+  private final Map<String, JavaPlant> javaPlants = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+  private final Wires wires;
   private final Part original;
   private final Part part;
 
   /** Reads the entries, and starts nothing yet. */
   public Models(Config config, Part original, Wires wires, boolean replayed) {
+    this(config, original, wires, replayed, List.of());
+  }
+
+  /** As above, with plants from Java beside or in place of the file's models. */
+  public Models(
+      Config config, Part original, Wires wires, boolean replayed, List<JavaPlant> plants) {
+    this.wires = wires;
+    for (JavaPlant plant : plants) {
+      if (javaPlants.put(plant.name(), plant) != null) {
+        throw new InputException("there is already a plant called " + plant.name());
+      }
+    }
     for (YamlMap.Entry given :
         config.node(KEY).map(node -> node.map().entries()).orElse(List.of())) {
       ModelEntry entry = ModelEntry.read(given, original);
       entries.put(entry.name(), entry);
+      if (javaPlants.containsKey(entry.name())) {
+        continue;
+      }
       SensorEntry.read(entry).ifPresent(sensor -> sensorSpecs.put(entry.name(), sensor));
       if (sensorSpecs.containsKey(entry.name())) {
         continue;
@@ -111,6 +134,12 @@ public final class Models {
       }
       entry.connectVector(chip.board());
     }
+    for (JavaPlant plant : javaPlants.values()) {
+      if (isNew(plant.name())) {
+        chip.attach(
+            plant.name(), 0, Map.of(), false, slot -> addPlant(slot, plant.constructor(), 0));
+      }
+    }
     return chip;
   }
 
@@ -127,12 +156,44 @@ public final class Models {
     if (sensor != null) {
       return sensors.computeIfAbsent(module.name(), name -> new TextSensor(slot, sensor));
     }
-    return peers.has(module.name()) ? peers.connect(slot) : types.create(module, slot);
+    if (peers.has(module.name())) {
+      return peers.connect(slot);
+    }
+    ModelEntry entry = entries.get(module.name());
+    if (entry == null) {
+      return types.create(module, slot);
+    }
+    JavaPlant replacement = javaPlants.get(module.name());
+    if (replacement != null) {
+      // The settings were written for the model that it replaces, so it need not use them all.
+      slot.takeSettings();
+      return addPlant(slot, replacement.constructor(), entry.step());
+    }
+    Optional<PlantFactory> plant = types.findPlant(module.type());
+    if (plant.isPresent()) {
+      return addPlant(slot, plant.get()::create, entry.step());
+    }
+    Peripheral peripheral = types.create(module, slot);
+    if (entry.step() != 0) {
+      throw new InputException("\"step\" is for a stepped plant, which " + slot.name() + " is not");
+    }
+    return peripheral;
+  }
+
+  private Peripheral addPlant(Slot slot, Function<PlantContext, Plant> constructor, long step) {
+    return peers.addPlant(slot, constructor, step, wires.means(slot.name()));
   }
 
   /** The names of the models that are not modules of the part. */
   public List<String> added() {
-    return entries.values().stream().filter(ModelEntry::isAdded).map(ModelEntry::name).toList();
+    return Stream.concat(
+            entries.values().stream().filter(ModelEntry::isAdded).map(ModelEntry::name),
+            javaPlants.keySet().stream().filter(this::isNew))
+        .toList();
+  }
+
+  private boolean isNew(String name) {
+    return entries.keySet().stream().noneMatch(name::equalsIgnoreCase);
   }
 
   /** The text sensors, by name. */

@@ -5,22 +5,25 @@ import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.remote.RemoteModel;
 import dev.zloop.bridge.internal.remote.RemoteOptions;
 import dev.zloop.bridge.internal.remote.Transport;
-import dev.zloop.bus.InputException;
+import dev.zloop.bus.Peripheral;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantContext;
 import dev.zloop.bus.internal.Slot;
-import dev.zloop.bus.internal.Wire;
-import dev.zloop.proto.v1.Delivery;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 
-/** The models of one ECU that live in other processes, and the way to each. */
+/** The models of one ECU that have a life of their own: plants, and those in other processes. */
 public final class Peers implements AutoCloseable {
   /** The environment variable in which a host finds its token. */
   public static final String TOKEN_VARIABLE = "ZLOOP_TOKEN";
@@ -28,6 +31,8 @@ public final class Peers implements AutoCloseable {
   private final Map<String, Placement> placements = new LinkedHashMap<>();
   private final Map<String, Transport> transports = new LinkedHashMap<>();
   private final Map<String, RemoteModel> models = new LinkedHashMap<>();
+
+  private final List<LocalPlant> localPlants = new ArrayList<>();
 
   Peers() {}
 
@@ -93,16 +98,14 @@ public final class Peers implements AutoCloseable {
     RemoteModel model =
         RemoteModel.connect(slot, Objects.requireNonNull(transports.get(name)), options);
     models.put(name, model);
-    if (options.step() != 0 && !model.isPlant()) {
-      throw new InputException("\"step\" is for a plant, but " + name + " is a peripheral");
-    }
     return model;
   }
 
-  /** How a plant gets one of its inputs; empty for every other port. */
-  Optional<Delivery> delivery(Wire<?> input) {
-    String[] name = input.name().split("\\.", 2);
-    return Optional.ofNullable(models.get(name[0])).flatMap(model -> model.delivery(name[1]));
+  Peripheral addPlant(
+      Slot slot, Function<PlantContext, Plant> constructor, long step, Set<String> means) {
+    var plant = new LocalPlant(slot, constructor, step, means);
+    localPlants.add(plant);
+    return plant.stepper();
   }
 
   /** Throws for a model that has gone while nothing was asked of it. */
@@ -110,24 +113,23 @@ public final class Peers implements AutoCloseable {
     models.values().forEach(RemoteModel::check);
   }
 
-  /** Keeps plants from stepping beyond the end of the run. */
-  public void endAt(long time) {
-    models.values().forEach(model -> model.endAt(time));
-  }
-
   /** A step for each plant that brings it up to the present and ends its conversation. */
   public List<Runnable> plantEndings() {
-    return endings(true);
+    Map<String, Runnable> byName = new TreeMap<>();
+    localPlants.forEach(plant -> byName.put(plant.name(), plant::finish));
+    models.forEach(
+        (name, model) -> {
+          if (model.isPlant()) {
+            byName.put(name, model::finish);
+          }
+        });
+    return List.copyOf(byName.values());
   }
 
   /** As {@link #plantEndings}. These come last, as the final state may need their registers. */
   public List<Runnable> peripheralEndings() {
-    return endings(false);
-  }
-
-  private List<Runnable> endings(boolean plants) {
     return models.values().stream()
-        .filter(model -> model.isPlant() == plants)
+        .filter(model -> !model.isPlant())
         .<Runnable>map(model -> model::finish)
         .toList();
   }
@@ -137,5 +139,8 @@ public final class Peers implements AutoCloseable {
   public void close() {
     models.values().forEach(RemoteModel::close);
     transports.values().forEach(Transport::close);
+    List<LocalPlant> open = List.copyOf(localPlants);
+    localPlants.clear();
+    open.forEach(LocalPlant::close);
   }
 }

@@ -48,7 +48,7 @@ final class Placement {
   private static final Key GRPC =
       Key.of("grpc", Schema.QUANTITY, "HOST:PORT of a server that is already running.");
   private static final Key FMU = Key.of("fmu", Schema.TEXT, "An FMU, run in a process of its own.");
-  private static final Key STEP = Key.of("step", Schema.QUANTITY, "A plant's step, such as 1ms.");
+
   private static final Key TIMEOUT =
       Key.of(
           "timeout",
@@ -79,7 +79,7 @@ final class Placement {
           FMU,
           SerialEntry.BOARD,
           SerialEntry.SERIAL,
-          STEP,
+          ModelEntry.STEP,
           TIMEOUT,
           START_TIMEOUT,
           ON_FAILURE,
@@ -128,7 +128,7 @@ final class Placement {
       refuse(node, "a model whose process zloop starts, or one on a serial line", START_TIMEOUT);
     }
     if (places.isEmpty()) {
-      refuse(node, "a model in another process", STEP, TIMEOUT, ON_FAILURE);
+      refuse(node, "a model in another process", TIMEOUT, ON_FAILURE);
     }
     return places.stream().findFirst().map(place -> new Placement(entry, place, means, replayed));
   }
@@ -154,7 +154,7 @@ final class Placement {
     options =
         RemoteOptions.DEFAULT
             .withType(board ? "board" : entry.module().type())
-            .withStep(STEP.in(node).map(Value::period).orElse(0L))
+            .withStep(entry.step())
             .withMeans(means)
             .withMachineException(
                 ON_FAILURE.in(node).filter(how -> !how.text().equalsIgnoreCase("stop")).isPresent())

@@ -4,11 +4,11 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bus.internal.StepInput;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
-import dev.zloop.proto.v1.Delivery;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -45,13 +45,11 @@ public final class Wires {
           "Connections between pins and ports, each \"A.x -> B.y\" or a section.");
 
   public record Line(YamlNode node, Value from, Value to) {
-    public Optional<Delivery> delivery() {
+    public Optional<StepInput.Mode> mode() {
       return AS.in(node)
           .map(
               how ->
-                  how.text().equalsIgnoreCase("mean")
-                      ? Delivery.DELIVERY_MEAN
-                      : Delivery.DELIVERY_EDGES);
+                  how.text().equalsIgnoreCase("mean") ? StepInput.Mode.MEAN : StepInput.Mode.EDGES);
     }
   }
 
@@ -86,7 +84,7 @@ public final class Wires {
       String[] end = line.to().text().split("\\.", 2);
       if (end.length == 2
           && end[0].equalsIgnoreCase(model)
-          && line.delivery().equals(Optional.of(Delivery.DELIVERY_MEAN))) {
+          && line.mode().equals(Optional.of(StepInput.Mode.MEAN))) {
         found.add(end[1]);
       }
     }
@@ -94,17 +92,18 @@ public final class Wires {
   }
 
   /** Connects the wires in the file's order. */
-  public void connect(Chip chip, Peers peers) {
+  public void connect(Chip chip) {
     for (Line line : lines) {
       if (LATENCY.in(line.node()).isPresent()) {
         throw line.node().error("\"latency\" is for a wire between two ECUs");
       }
       Wire<?> from = line.from().as(chip.pins()::output);
       Wire<?> to = line.to().as(chip.pins()::input);
-      if (line.delivery().isPresent() && !line.delivery().equals(peers.delivery(to))) {
+      Optional<StepInput.Mode> taken = chip.board().plants().mode(to);
+      if (line.mode().isPresent() && !line.mode().equals(taken)) {
         throw line.node()
             .error(
-                peers.delivery(to).isEmpty()
+                taken.isEmpty()
                     ? "\"as\" is for a plant's input, which " + to.name() + " is not"
                     : "the plant does not take "
                         + to.name()

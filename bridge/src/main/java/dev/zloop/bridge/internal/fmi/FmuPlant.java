@@ -1,8 +1,8 @@
 package dev.zloop.bridge.internal.fmi;
 
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.plant.Plant;
-import dev.zloop.bridge.internal.plant.PlantContext;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantContext;
 import dev.zloop.bus.Time;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,10 +1,10 @@
 package dev.zloop.bridge.internal.fmi;
 
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.plant.PlantContext;
-import dev.zloop.bridge.internal.plant.PlantInput;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
+import dev.zloop.bus.PlantContext;
+import dev.zloop.bus.PlantInput;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.text.Spelling;
 import java.math.BigInteger;

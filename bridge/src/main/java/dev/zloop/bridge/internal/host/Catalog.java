@@ -1,8 +1,8 @@
 package dev.zloop.bridge.internal.host;
 
-import dev.zloop.bridge.internal.plant.PlantFactory;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PeripheralFactory;
+import dev.zloop.bus.PlantFactory;
 import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;

@@ -31,13 +31,8 @@ public final class Session implements AutoCloseable {
     Failure.Builder failure = Failure.newBuilder();
     try {
       return dispatch(request);
-    } catch (InputException e) {
-      failure.setMessage(String.valueOf(e.getMessage())).setBadInput(true);
-    } catch (BridgeException e) {
-      failure.setMessage(String.valueOf(e.getMessage()));
     } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
-      StackTraceElement[] stack = e.getStackTrace();
-      failure.setMessage(e + (stack.length > 0 ? " at " + stack[0] : ""));
+      failure.setMessage(BridgeException.explain(e)).setBadInput(e instanceof InputException);
     }
     over = true;
     return Reply.newBuilder().setTime(request.getTime()).setFailure(failure).build();

@@ -4,6 +4,7 @@ import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.ModelWarnings;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.proto.v1.Description;
 import dev.zloop.proto.v1.Effect;
@@ -15,10 +16,8 @@ import dev.zloop.proto.v1.Request;
 import dev.zloop.proto.v1.Resume;
 import dev.zloop.proto.v1.Transfer;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One model's requests and replies, with the checks that apply to every kind of model. */
@@ -29,12 +28,10 @@ final class Conversation {
   /** From this many on, the timeout applies to them too. */
   private static final int MANY_AT_ONE_TIME = 64;
 
-  private static final int MOST_WARNINGS = 1000;
-
   private final Slot slot;
   private final Transport transport;
   private final Duration timeout;
-  private final Set<String> warnings = new HashSet<>();
+  private ModelWarnings warnings;
   private @Nullable BridgeException failure;
   private boolean greeted;
   private boolean ended;
@@ -43,6 +40,7 @@ final class Conversation {
     this.slot = slot;
     this.transport = transport;
     this.timeout = timeout;
+    warnings = new ModelWarnings(slot, "");
   }
 
   /** Adds what the model did while it was being constructed to {@code effects}. */
@@ -79,6 +77,9 @@ final class Conversation {
               + "\", not \""
               + options.type()
               + "\"");
+    }
+    if (description.getKind() == ModelKind.MODEL_KIND_PLANT) {
+      warnings = new ModelWarnings(slot, slot.name() + ": ");
     }
     greeted = true;
     return description;
@@ -176,12 +177,7 @@ final class Conversation {
   }
 
   void warn(String message) {
-    if (warnings.size() < MOST_WARNINGS && warnings.add(PeerText.printable(message))) {
-      slot.board().warn(PeerText.printable(message));
-      if (warnings.size() == MOST_WARNINGS) {
-        slot.board().warn("no more warnings from " + slot.name() + " will be shown");
-      }
-    }
+    warnings.accept(PeerText.printable(message));
   }
 
   /** Whether requests can still be made. */

@@ -3,20 +3,17 @@ package dev.zloop.bridge.internal.remote;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.internal.Slot;
-import dev.zloop.bus.internal.Snapshot;
-import dev.zloop.proto.v1.Delivery;
 import dev.zloop.proto.v1.Description;
 import dev.zloop.proto.v1.Effect;
 import dev.zloop.proto.v1.ModelKind;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * Stands in for a model that lives somewhere else. Whatever reaches the model may throw a {@link
  * BridgeException} that names it.
  */
-public abstract sealed class RemoteModel implements Peripheral, Snapshot.Custom, AutoCloseable
+public abstract sealed class RemoteModel implements Peripheral, AutoCloseable
     permits RemotePeripheral, RemotePlant {
   final transient Slot slot;
   final transient Conversation conversation;
@@ -51,28 +48,14 @@ public abstract sealed class RemoteModel implements Peripheral, Snapshot.Custom,
     return false;
   }
 
-  /** How a plant gets this input; empty for a peripheral. */
-  public Optional<Delivery> delivery(String input) {
-    return Optional.empty();
-  }
-
-  /** Says when the run will end, so that no step of a plant goes beyond that time. */
-  public void endAt(long time) {}
-
-  /** Puts a plant back in its initial state, which a reset of the chip does not. */
-  public void restart() {}
-
   /** Throws if the model is known to have gone, without asking it anything. */
   public void check() {
     conversation.check();
   }
 
   @Override
-  public Runnable save() {
-    throw new InputException(
-        "the state cannot be saved, since that of the model "
-            + slot.name()
-            + " is in another process");
+  public boolean canBeSaved() {
+    return false;
   }
 
   /**

@@ -3,9 +3,9 @@ package dev.zloop.bridge.internal.launch;
 import dev.zloop.bridge.internal.grpc.GrpcServer;
 import dev.zloop.bridge.internal.grpc.ServerOptions;
 import dev.zloop.bridge.internal.host.Catalog;
-import dev.zloop.bridge.internal.plant.Plant;
-import dev.zloop.bridge.internal.plant.PlantContext;
-import dev.zloop.bridge.internal.plant.PlantFactory;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantContext;
+import dev.zloop.bus.PlantFactory;
 import java.util.function.Function;
 
 /**

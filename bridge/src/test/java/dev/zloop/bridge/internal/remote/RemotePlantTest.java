@@ -3,10 +3,10 @@ package dev.zloop.bridge.internal.remote;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.zloop.bridge.internal.plant.Plant;
-import dev.zloop.bridge.internal.plant.PlantInput;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
+import dev.zloop.bus.Plant;
+import dev.zloop.bus.PlantInput;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
@@ -104,7 +104,7 @@ class RemotePlantTest {
   @Test
   void anEarlyReturnIsSeenOnTimeAndMeansAndEdgesAreOneStepLate() {
     RemoteModel plant = witness(130);
-    plant.endAt(250);
+    rig.board.plants().endAt(250);
     List<String> outputs = rig.log("M.time");
     toggleAt(10, 35, 75, 120);
     rig.board.scheduler().advanceTo(250);
@@ -130,16 +130,6 @@ class RemotePlantTest {
     rig.board.scheduler().advanceTo(200);
     assertThat(steps)
         .containsExactly("reset 0", "0-100 false 0.0 false[]", "100-200 false 0.0 false[100]");
-  }
-
-  @Test
-  void aRestartBeginsANewGrid() {
-    RemoteModel plant = witness(Time.NEVER);
-    toggleAt(10);
-    rig.board.scheduler().advanceTo(50);
-    plant.restart();
-    rig.board.scheduler().advanceTo(150);
-    assertThat(steps).containsExactly("reset 0", "reset 50", "50-150 true 1.0 true[]");
   }
 
   @Test

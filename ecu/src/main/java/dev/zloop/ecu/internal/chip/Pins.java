@@ -74,7 +74,7 @@ public final class Pins {
     return name.contains(".") ? board.output(name) : find(name).level();
   }
 
-  /** As {@link #output}, or the input if the model has no output of that name. */
+  /** For reading: as {@link #output}, or else the input as its model gets it. */
   public Wire<?> port(String name) {
     int dot = name.indexOf('.');
     if (dot < 0) {
@@ -88,7 +88,7 @@ public final class Pins {
     }
     names.addAll(slot.inputs().keySet());
     if (names.stream().anyMatch(port::equalsIgnoreCase)) {
-      return input(name);
+      return input(name).shown();
     }
     throw new InputException(
         slot.name() + " has no port \"" + port + "\"" + Spelling.hint(port, names));

@@ -1,10 +1,9 @@
-package dev.zloop.bridge.internal.plant;
+package dev.zloop.bus;
 
-import dev.zloop.bus.Output;
-import dev.zloop.bus.PortType;
-import dev.zloop.bus.Settings;
-
-/** Where a plant declares itself while it is being constructed. */
+/**
+ * Where a plant declares itself while it is being constructed. zloop implements this interface and
+ * those that it returns; they may gain methods.
+ */
 public interface PlantContext {
   String name();
 

@@ -1,4 +1,4 @@
-package dev.zloop.bridge.internal.plant;
+package dev.zloop.bus;
 
 import java.util.List;
 
