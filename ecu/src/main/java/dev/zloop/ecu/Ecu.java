@@ -12,6 +12,8 @@ import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.BitFlip;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
+import dev.zloop.ecu.internal.diagnosis.ActiveHandler;
+import dev.zloop.ecu.internal.diagnosis.ActiveHandlers;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.image.Firmware;
 import dev.zloop.ecu.internal.image.Symbol;
@@ -107,19 +109,33 @@ public final class Ecu {
 
   private Ecu(Builder builder) {
     var options = new Chip.Options(builder.crystalHertz, builder.specialMode);
-    chip = new Chip(Parts.find(builder.part), options, builder.messages.andThen(messages::add));
+    Consumer<String> log = builder.messages.andThen(messages::add);
+    chip = new Chip(Parts.find(builder.part), options, diagnostic -> log.accept(diagnostic.text()));
     chip.cpu().setEngine(builder.engine);
     chip.diagnosis()
+        .handlers()
         .addListener(
-            new Diagnosis.HandlerListener() {
+            new ActiveHandlers.Listener() {
               @Override
-              public void entered(String vector, ExceptionEntry entry) {
-                interrupts.add(("enter " + vector).intern());
+              public void entered(ActiveHandler handler, ExceptionEntry entry) {
+                note("enter ", handler);
               }
 
               @Override
-              public void left(String vector, int iplAfter) {
-                interrupts.add(("leave " + vector).intern());
+              public void left(ActiveHandler handler, long time, boolean completed) {
+                if (completed) {
+                  note("leave ", handler);
+                }
+              }
+
+              @Override
+              public void returnedWithoutHandler() {
+                interrupts.add("leave no handler");
+              }
+
+              private void note(String event, ActiveHandler handler) {
+                interrupts.add(
+                    (event + chip.diagnosis().places().vector(handler.vector())).intern());
               }
             });
     for (String name : chip.board().uarts()) {
@@ -372,10 +388,10 @@ public final class Ecu {
         .takeCrash()
         .ifPresent(
             explanation -> {
-              throw new FirmwareFault(explanation);
+              throw new FirmwareFault(explanation.text());
             });
     if (halt == Halt.BACKGROUND) {
-      throw new FirmwareFault(chip.diagnosis().explainBackground());
+      throw new FirmwareFault(chip.diagnosis().explainBackground().text());
     }
     return halt;
   }
@@ -387,7 +403,7 @@ public final class Ecu {
             + " within "
             + Time.format(limit)
             + "; "
-            + (diagnosis.isDormant() ? diagnosis.explainSleep() : diagnosis.whereabouts()));
+            + (diagnosis.isDormant() ? diagnosis.explainSleep().text() : diagnosis.whereabouts()));
   }
 
   private static int requireAccessSize(int size) {

@@ -136,7 +136,7 @@ class RemoteModulesTest {
           new Chip(
               part,
               new Chip.Options(0, false),
-              trace::add,
+              diagnostic -> trace.add(diagnostic.text()),
               (module, slot) -> {
                 if (!module.name().matches(modules)) {
                   return types.create(module, slot);

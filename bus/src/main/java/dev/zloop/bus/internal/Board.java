@@ -1,5 +1,7 @@
 package dev.zloop.bus.internal;
 
+import dev.zloop.bus.CodeLocation;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PortType;
@@ -20,17 +22,15 @@ import org.jspecify.annotations.Nullable;
  * are named {@code MODEL.port}; the address space's own output is {@code BUS.illegalAccess}.
  */
 public final class Board implements Snapshot.Custom {
-  /** Something the user should know, with when it happened and the instruction then executing. */
-  public record Warning(long time, int pc, String message) {}
 
   private final boolean specialMode;
   private final Scheduler scheduler = new Scheduler();
   private final AddressSpace space;
   private final Plants plants = new Plants();
   private final Map<String, Slot> slots = new LinkedHashMap<>();
-  private final transient Consumer<Warning> warnings;
+  private final transient Consumer<Diagnostic> warnings;
 
-  public Board(boolean specialMode, Consumer<Warning> warnings) {
+  public Board(boolean specialMode, Consumer<Diagnostic> warnings) {
     this.specialMode = specialMode;
     this.warnings = warnings;
     var bus = new Slot(this, "BUS", Map.of());
@@ -147,7 +147,12 @@ public final class Board implements Snapshot.Custom {
   }
 
   public void warn(String message) {
-    warnings.accept(new Warning(scheduler.now(), space.pc(), message));
+    warn(Diagnostic.warning(message));
+  }
+
+  /** Passes on a warning, with the time and the instruction now executing. */
+  public void warn(Diagnostic warning) {
+    warnings.accept(warning.withTime(scheduler.now()).withLocation(CodeLocation.of(space.pc())));
   }
 
   private Wire<?> port(String name, boolean input) {

@@ -1,6 +1,7 @@
 package dev.zloop.bus.internal;
 
 import dev.zloop.bus.Clock;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.DirectMemory;
 import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.MemoryArray;
@@ -228,7 +229,7 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
   @Override
   public void warn(String topic, String message) {
     if (warned.add(topic)) {
-      board.warn(message);
+      board.warn(Diagnostic.warning(message).withFact("model", name).withFact("topic", topic));
     }
   }
 }

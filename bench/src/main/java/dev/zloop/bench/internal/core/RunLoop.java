@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.cpu.internal.core.Halt;
@@ -122,7 +123,7 @@ public final class RunLoop {
     }
     sliceEnd = bench.externalIo().sliceEnd(Math.min(sliceEnd, end));
     Halt halt = chips.run(Math.min(chips.pauseAt(sliceEnd), end));
-    String crash = ofEach(Diagnosis::takeCrash);
+    String crash = ofEach(diagnosis -> diagnosis.takeCrash().map(Diagnostic::text));
     if (!crash.isEmpty()) {
       return new Ending(
           Stop.FAULT,
@@ -138,7 +139,7 @@ public final class RunLoop {
       return new Ending(
           Stop.BGND,
           ExitStatus.FIRMWARE_FAILED,
-          chips.halted().label(chips.halted().chip().diagnosis().explainBackground())
+          chips.halted().label(chips.halted().chip().diagnosis().explainBackground().text())
               + "\nstopped "
               + position());
     }
@@ -192,7 +193,7 @@ public final class RunLoop {
   }
 
   private String explainSleep() {
-    return ofEach(diagnosis -> Optional.of(diagnosis.explainSleep()));
+    return ofEach(diagnosis -> Optional.of(diagnosis.explainSleep().text()));
   }
 
   /** What each chip has to say, on lines of its own. */

@@ -51,7 +51,8 @@ public final class Disassembly {
   public static void print(
       Target target, @Nullable String from, @Nullable String to, Terminal terminal) {
     Part part = target.findPart(terminal);
-    var chip = new Chip(part, new Chip.Options(0, false), terminal::log);
+    var chip =
+        new Chip(part, new Chip.Options(0, false), diagnostic -> terminal.log(diagnostic.text()));
     chip.load(target.read(part));
     int first = from == null ? 0 : chip.address(from);
     int end = to == null ? Integer.MAX_VALUE : chip.address(to);

@@ -5,16 +5,18 @@ import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Printable;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.InstructionTracer;
+import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Operand;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.diagnosis.Diagnosis;
+import dev.zloop.ecu.internal.diagnosis.ActiveHandler;
+import dev.zloop.ecu.internal.diagnosis.ActiveHandlers;
 import dev.zloop.ecu.internal.diagnosis.Places;
 import java.util.IdentityHashMap;
 import java.util.Map;
 
 /** Writes a line for each executed instruction, and a comment for each reset and handler. */
-public final class InstructionTrace implements InstructionTracer, Diagnosis.HandlerListener {
+public final class InstructionTrace implements InstructionTracer, ActiveHandlers.Listener {
   private static final int TIME_COLUMNS = 15;
   private static final int SYMBOL_COLUMNS = 28;
   private static final int LINES_REMEMBERED = 1 << 15;
@@ -35,7 +37,7 @@ public final class InstructionTrace implements InstructionTracer, Diagnosis.Hand
     var trace = new InstructionTrace(chip, file);
     file.write("#       time_ps  address   symbol                        instruction\n");
     chip.cpu().addTracer(trace);
-    chip.diagnosis().addListener(trace);
+    chip.diagnosis().handlers().addListener(trace);
     return trace;
   }
 
@@ -81,13 +83,24 @@ public final class InstructionTrace implements InstructionTracer, Diagnosis.Hand
   }
 
   @Override
-  public void entered(String vector, ExceptionEntry entry) {
-    comment("enter " + vector + ", IPL " + entry.iplAfter());
+  public void entered(ActiveHandler handler, ExceptionEntry entry) {
+    comment("enter " + places.vector(handler.vector()) + ", IPL " + entry.iplAfter());
   }
 
   @Override
-  public void left(String vector, int iplAfter) {
-    comment("leave " + vector + ", IPL " + iplAfter);
+  public void left(ActiveHandler handler, long time, boolean completed) {
+    if (completed) {
+      leave(places.vector(handler.vector()));
+    }
+  }
+
+  @Override
+  public void returnedWithoutHandler() {
+    leave("no handler");
+  }
+
+  private void leave(String vector) {
+    comment("leave " + vector + ", IPL " + ((chip.cpu().ccw() & Ccw.IPL) >> Ccw.IPL_SHIFT));
   }
 
   @Override

@@ -118,7 +118,8 @@ public final class Models {
 
   /** Builds the chip and the models around it. Their peers must have been started. */
   public Chip build(Chip.Options fitting, Consumer<String> messages) {
-    var chip = new Chip(part, fitting, messages, this::create);
+    var chip =
+        new Chip(part, fitting, diagnostic -> messages.accept(diagnostic.text()), this::create);
     for (ModelEntry entry : entries.values()) {
       Part.ModuleInstance module = entry.module();
       if (entry.isAdded()) {

@@ -193,14 +193,14 @@ class MeasurementTest {
   }
 
   @Test
-  void aMachineExceptionAbandonsTheHandlersAndStacksNothing() {
+  void aMachineExceptionRunsInsideTheHandlerAndStacksNothing() {
     String trap = " .align 4\ntrap: bra trap\n .vector me, trap\n";
     var rig = new Rig(SETUP + timer(100) + SLEEP + handler(0, " clr.b 0x800000") + trap).run(300);
 
     // 4 cycles (table 8-45) and the refill.
     assertThat(rig.of("me").latency().most()).isEqualTo(cycles(5));
     assertThat(rig.of("tim0ch0").response().count()).isZero();
-    assertThat(rig.measured().depth()).isOne();
+    assertThat(rig.measured().depth()).isEqualTo(2);
     assertThat(rig.measured().stacks().all().get(0).bytes()).isEqualTo(29);
     assertThat(rig.monitor.checks().noMachineException().judge().passed()).isFalse();
   }

@@ -40,7 +40,8 @@ final class Rig {
 
   Rig(String source, Engine engine) {
     Part part = Parts.find("zvc64");
-    chip = new Chip(part, new Chip.Options(0, false), messages::add);
+    chip =
+        new Chip(part, new Chip.Options(0, false), diagnostic -> messages.add(diagnostic.text()));
     chip.load(List.of(Firmware.assemble("test.s", source, part, Map.of())));
     chip.cpu().setEngine(engine);
     monitor = InterruptMonitor.of(chip);

@@ -88,7 +88,9 @@ class PerfettoTest {
     Files.writeString(folder.resolve("crash.s"), Runs.ONE_HANDLER.formatted("st d2, 0xFF0410"));
     run("firmware: crash.s\nstop: {for: 1ms}");
 
-    assertThat(slices("MC9S12ZVC64/handlers").get(0).name()).isEqualTo("tim0ch0");
+    assertThat(slices("MC9S12ZVC64/handlers"))
+        .extracting(Slice::name)
+        .containsExactly("me", "tim0ch0");
     assertThat(Files.readString(folder.resolve("run.html")))
         .contains("\"fault\"")
         .endsWith("</html>\n");

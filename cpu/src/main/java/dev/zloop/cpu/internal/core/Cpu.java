@@ -274,6 +274,11 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     return time.isClockRunning();
   }
 
+  /** Whether the reset vector is still to be fetched. */
+  public boolean isInReset() {
+    return sequencer.isInReset();
+  }
+
   /** Whether the CPU is in WAI or STOP. */
   public boolean isAsleep() {
     return sequencer.isAsleep();

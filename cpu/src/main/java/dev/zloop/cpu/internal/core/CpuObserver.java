@@ -26,9 +26,8 @@ public interface CpuObserver {
   default void masksChanged(int before, int after, int address) {}
 
   /**
-   * LD, TFR, EXG or LEA has given S a value that does not come from S, as a task switch does. Heard
-   * only while {@linkplain Cpu#trackStack the stack is tracked}, before the mark sees the new
-   * value.
+   * LD, TFR, EXG or LEA has given S a value that does not come from S, as a task switch does. A
+   * {@linkplain Cpu#trackStack stack mark} has not yet seen the new value.
    */
   default void stackPointerLoaded(int before, int after, int address) {}
 

@@ -13,6 +13,6 @@ public interface Sequencer {
 
   void dividedByZero(Instruction instruction);
 
-  /** An instruction that {@link StackEffect#LOADS} S has ended, while the stack is tracked. */
+  /** An instruction that {@link StackEffect#LOADS} S has ended. */
   void stackPointerLoaded(int before);
 }

@@ -116,7 +116,7 @@ final class CodeCache implements Memory.ChangeListener {
     var site = new Site(Decoder.decode(this::byteAt, address), datapath, this);
     boolean fetchable = isFetchable(site.instruction());
     Node node = fetchable ? Nodes.build(site) : new Obstacles.IllegalFetch(site, space);
-    if (fetchable && datapath.registers().stackMark != null) {
+    if (fetchable) {
       node = StackProbe.around(site, node);
     }
     if (breakpoints.contains(address)) {

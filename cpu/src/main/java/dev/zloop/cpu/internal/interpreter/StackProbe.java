@@ -4,7 +4,7 @@ import dev.zloop.cpu.internal.datapath.Sequencer;
 import dev.zloop.cpu.internal.datapath.StackEffect;
 import dev.zloop.cpu.internal.isa.Register;
 
-/** Wraps an instruction that may lower S, so that tracking the stack costs nothing while off. */
+/** Wraps an instruction that loads S or, only while the stack is tracked, one that may lower it. */
 final class StackProbe extends Node {
   private final Node inner;
   private final Sequencer sequencer;
@@ -19,7 +19,8 @@ final class StackProbe extends Node {
 
   static Node around(Site site, Node node) {
     StackEffect effect = StackEffect.of(site.instruction());
-    return effect == StackEffect.NONE
+    boolean marks = effect == StackEffect.GROWS && site.datapath().registers().stackMark != null;
+    return !marks && effect != StackEffect.LOADS
         ? node
         : new StackProbe(site, node, effect == StackEffect.LOADS);
   }

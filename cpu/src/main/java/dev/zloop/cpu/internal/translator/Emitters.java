@@ -22,11 +22,10 @@ final class Emitters {
     } else {
       emitStraight(code, operands);
     }
-    StackEffect onStack =
-        code.assumptions.stackMark() == null ? StackEffect.NONE : StackEffect.of(code.instruction);
+    StackEffect onStack = StackEffect.of(code.instruction);
     if (onStack == StackEffect.LOADS) {
       code.refuse();
-    } else if (onStack == StackEffect.GROWS) {
+    } else if (onStack == StackEffect.GROWS && code.assumptions.stackMark() != null) {
       Value address = Value.of(code.instruction.address());
       code.store(
           Value.call(StackMark.class, "note", Frame.STACK_MARK, code.get(Register.S), address));

@@ -1,6 +1,7 @@
 package dev.zloop.ecu.internal.chip;
 
 import dev.zloop.bus.Clock;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
@@ -60,7 +61,7 @@ public final class Chip {
   private final Diagnosis diagnosis;
   private final @Nullable CanConnector can;
   private final Timer resetTimer;
-  private final transient Consumer<String> messages;
+  private final transient Consumer<Diagnostic> messages;
   private final List<Slot> offChip = new ArrayList<>();
   private final List<Object> extensions = new ArrayList<>();
   private ResetCause resetCause = ResetCause.POWER_ON;
@@ -69,13 +70,13 @@ public final class Chip {
   private boolean hasStartAddress;
   private final Loaded loaded = new Loaded();
 
-  /** {@code messages} takes warnings and explanations, each complete and ready to show. */
-  public Chip(Part part, Options options, Consumer<String> messages) {
+  /** {@code messages} takes warnings and explanations. */
+  public Chip(Part part, Options options, Consumer<Diagnostic> messages) {
     this(part, options, messages, new ModelTypes());
   }
 
   /** A chip whose modules come from {@code source}. */
-  public Chip(Part part, Options options, Consumer<String> messages, ModelSource source) {
+  public Chip(Part part, Options options, Consumer<Diagnostic> messages, ModelSource source) {
     this.part = part;
     this.messages = messages;
     loaded.images = new LoadedImages(part);
@@ -97,7 +98,8 @@ public final class Chip {
   private void fitCrystal(long hertz) {
     board.input("CPMU.oscillator").as(PortType.CLOCK).set(Clock.ofHertz(hertz));
     if (hertz < MIN_CRYSTAL_HERTZ || hertz > MAX_CRYSTAL_HERTZ) {
-      messages.accept("warning: the crystal is " + hertz + " Hz, but these parts take 4 to 20 MHz");
+      messages.accept(
+          Diagnostic.warning("the crystal is " + hertz + " Hz, but these parts take 4 to 20 MHz"));
     }
   }
 
@@ -129,7 +131,7 @@ public final class Chip {
     }
   }
 
-  private void warn(Board.Warning warning) {
+  private void warn(Diagnostic warning) {
     diagnosis.warn(warning);
   }
 
@@ -191,7 +193,7 @@ public final class Chip {
   public void load(List<Image> images) {
     loaded.images = images().load(images, board.space());
     images.forEach(
-        image -> image.warnings().forEach(warning -> messages.accept("warning: " + warning)));
+        image -> image.warnings().forEach(warning -> messages.accept(Diagnostic.warning(warning))));
     // The power-on reset reads the flash configuration field, so it has to happen again.
     powered &= hasRun;
   }

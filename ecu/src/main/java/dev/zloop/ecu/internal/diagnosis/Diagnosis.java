@@ -1,5 +1,8 @@
 package dev.zloop.ecu.internal.diagnosis;
 
+import dev.zloop.bus.CodeLocation;
+import dev.zloop.bus.Diagnostic;
+import dev.zloop.bus.Diagnostic.Kind;
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
@@ -14,8 +17,6 @@ import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.part.Part;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -33,12 +34,11 @@ public final class Diagnosis {
   private final Board board;
   private final Cpu cpu;
   private final Places places;
-  private final ActiveHandlers handlers = new ActiveHandlers();
+  private final ActiveHandlers handlers;
   private final Explanations explanations;
-  private final transient Consumer<String> messages;
+  private final transient Consumer<Diagnostic> messages;
   private final transient IncidentLog incidents;
   private final transient UnmodelledRegisters unmodelled;
-  private final transient List<HandlerListener> listeners = new ArrayList<>();
 
   /** The access that the coming machine exception is about. */
   private @Nullable Refusal refusal;
@@ -46,23 +46,19 @@ public final class Diagnosis {
   /** The address of an RTI that ended the machine exception's handler since the last reset. */
   private OptionalInt returnedFromMachineException = OptionalInt.empty();
 
-  private @Nullable String crash;
-
-  /** Hears of handlers by the names of their vectors. */
-  public interface HandlerListener {
-    void entered(String vector, ExceptionEntry entry);
-
-    void left(String vector, int iplAfter);
-
-    default void reset(int startAddress) {}
-  }
+  private @Nullable Diagnostic crash;
 
   public Diagnosis(
-      Part part, Board board, Cpu cpu, Supplier<LoadedImages> images, Consumer<String> messages) {
+      Part part,
+      Board board,
+      Cpu cpu,
+      Supplier<LoadedImages> images,
+      Consumer<Diagnostic> messages) {
     this.board = board;
     this.cpu = cpu;
     this.messages = messages;
     places = new Places(part, board.space(), images);
+    handlers = new ActiveHandlers(cpu, board.scheduler(), places);
     explanations = new Explanations(part, board, cpu, places, handlers);
     incidents = new IncidentLog(messages);
     unmodelled = new UnmodelledRegisters(part, board, cpu);
@@ -77,6 +73,7 @@ public final class Diagnosis {
               }
             });
     cpu.addObserver(new Watcher());
+    handlers.start();
   }
 
   public Places places() {
@@ -87,25 +84,26 @@ public final class Diagnosis {
     return incidents;
   }
 
-  public void addListener(HandlerListener listener) {
-    listeners.add(listener);
+  public ActiveHandlers handlers() {
+    return handlers;
   }
 
-  /** The explanation of the crash that halted the CPU, given once. */
-  public Optional<String> takeCrash() {
-    Optional<String> taken = Optional.ofNullable(crash);
+  /** An address in the code that is running now, with its symbol and the handlers around it. */
+  public CodeLocation locate(int address) {
+    return explanations.locate(address);
+  }
+
+  /** The crash that halted the CPU, given once. */
+  public Optional<Diagnostic> takeCrash() {
+    Optional<Diagnostic> taken = Optional.ofNullable(crash);
     crash = null;
     return taken;
   }
 
-  public void warn(Board.Warning warning) {
+  /** Passes on a warning of the board's, which knows only the address. */
+  public void warn(Diagnostic warning) {
     messages.accept(
-        "warning at "
-            + Time.format(warning.time())
-            + ", PC "
-            + places.address(warning.pc())
-            + ": "
-            + warning.message());
+        warning.location().map(at -> warning.withLocation(locate(at.address()))).orElse(warning));
   }
 
   /** Warns if a debugger's read of this address does not give the chip's value. */
@@ -115,20 +113,22 @@ public final class Diagnosis {
 
   /** Where the firmware is, and what it is waiting for if that can be told. */
   public String whereabouts() {
-    return "PC "
-        + places.address(cpu.pc())
-        + handlers.describe(places)
-        + (cpu.isAsleep() ? ", asleep in " + explanations.sleepInstruction() : "")
-        + unmodelled
-            .awaited()
-            .map(
-                name ->
-                    ", waiting on "
-                        + name
-                        + ", which is not modelled; --unmodelled "
-                        + name
-                        + "=VALUE, or the bench file's \"unmodelled\", sets what it reads as")
-            .orElse("");
+    return "PC " + locate(cpu.pc()) + activity().map(text -> ", " + text).orElse("");
+  }
+
+  private Optional<String> activity() {
+    if (cpu.isAsleep()) {
+      return Optional.of("asleep in " + explanations.sleepInstruction());
+    }
+    return unmodelled
+        .awaited()
+        .map(
+            name ->
+                "waiting on "
+                    + name
+                    + ", which is not modelled; --unmodelled "
+                    + name
+                    + "=VALUE, or the bench file's \"unmodelled\", sets what it reads as");
   }
 
   /** Whether the CPU is asleep or has no clock, and nothing is scheduled that could change that. */
@@ -142,16 +142,13 @@ public final class Diagnosis {
   }
 
   /** Why a {@linkplain #isDormant dormant} CPU stays so. */
-  public String explainSleep() {
+  public Diagnostic explainSleep() {
     return explanations.sleep();
   }
 
   /** Explains a halt at BGND in special mode. */
-  public String explainBackground() {
-    return "BGND at "
-        + Time.format(now())
-        + ": the CPU waits for the debugger\n"
-        + explanations.culprit(cpu.instructionAddress(), cpu.ccw());
+  public Diagnostic explainBackground() {
+    return byInstruction(Kind.BGND, cpu.instructionAddress(), "the CPU waits for the debugger");
   }
 
   /** Call this before the reset takes effect. */
@@ -168,35 +165,41 @@ public final class Diagnosis {
           case OSCILLATOR_MONITOR -> "the oscillator is enabled but has no clock";
         };
     if (reason != null) {
-      boolean cop = cause != ResetCause.OSCILLATOR_MONITOR;
-      boolean byWrite = cop && cause != ResetCause.COP_TIMEOUT;
+      Kind kind = cause == ResetCause.OSCILLATOR_MONITOR ? Kind.OSCILLATOR_RESET : Kind.COP_RESET;
+      boolean byWrite = kind == Kind.COP_RESET && cause != ResetCause.COP_TIMEOUT;
       incidents.add(
-          cop ? Incident.COP_RESET : Incident.OSCILLATOR_RESET,
+          kind,
           byWrite ? cpu.instructionAddress() : -1,
           () ->
-              (cop ? "COP" : "oscillator monitor")
-                  + " reset at "
-                  + Time.format(now())
-                  + ": "
-                  + reason
-                  + "\n"
-                  + (byWrite
-                      ? explanations.culprit(cpu.instructionAddress(), cpu.ccw())
-                      : "  " + whereabouts()));
+              (byWrite
+                      ? byInstruction(kind, cpu.instructionAddress(), reason)
+                      : meanwhile(kind, reason))
+                  .withFact("cause", cause));
     }
+  }
+
+  private Diagnostic byInstruction(Kind kind, int address, String message) {
+    return Diagnostic.of(kind, message).withTime(now()).withLocation(explanations.culprit(address));
+  }
+
+  private Diagnostic meanwhile(Kind kind, String message) {
+    Diagnostic diagnostic =
+        Diagnostic.of(kind, message).withTime(now()).withLocation(locate(cpu.pc()));
+    return activity().map(diagnostic::withDetail).orElse(diagnostic);
   }
 
   private long now() {
     return board.scheduler().now();
   }
 
-  private @Nullable Incident incidentOf(ExceptionEntry entry) {
+  private Kind kindOf(ExceptionEntry entry) {
     return switch (entry.vector()) {
-      case Vectors.MACHINE_EXCEPTION -> Incident.MACHINE_EXCEPTION;
-      case Vectors.SPARE, Vectors.TRAP -> Incident.TRAP;
-      case Vectors.SPURIOUS -> Incident.SPURIOUS_INTERRUPT;
-      case Vectors.SWI -> places.isErased(cpu.instructionAddress()) ? Incident.ERASED_FLASH : null;
-      default -> null;
+      case Vectors.MACHINE_EXCEPTION -> Kind.MACHINE_EXCEPTION;
+      case Vectors.SPARE, Vectors.TRAP -> Kind.TRAP;
+      case Vectors.SPURIOUS -> Kind.SPURIOUS_INTERRUPT;
+      case Vectors.SWI ->
+          places.isErased(cpu.instructionAddress()) ? Kind.ERASED_FLASH : Kind.UNHANDLED_EXCEPTION;
+      default -> Kind.UNHANDLED_EXCEPTION;
     };
   }
 
@@ -230,7 +233,7 @@ public final class Diagnosis {
     return refusal != null && refusal.access().cause() == IllegalAccess.Cause.COLLISION;
   }
 
-  private void crash(String explanation) {
+  private void crash(Diagnostic explanation) {
     crash = crash == null ? explanation : crash;
     cpu.requestHalt();
   }
@@ -238,41 +241,35 @@ public final class Diagnosis {
   private final class Watcher implements CpuObserver {
     @Override
     public void started(int startAddress) {
-      handlers.clear();
       refusal = null;
       returnedFromMachineException = OptionalInt.empty();
-      listeners.forEach(listener -> listener.reset(startAddress));
+
       if (startAddress == ERASED) {
-        crash("reset at " + Time.format(now()) + ": the reset vector is erased");
+        crash(Diagnostic.of(Kind.NO_RESET_VECTOR, "the reset vector is erased").withTime(now()));
       }
     }
 
     @Override
     public void exceptionEntered(ExceptionEntry entry) {
-      Incident incident = incidentOf(entry);
+      Kind kind = kindOf(entry);
+      boolean isIncident = kind != Kind.UNHANDLED_EXCEPTION;
       String deadEnd = deadEnd(entry);
       if (deadEnd != null) {
-        crash(explanations.entry(entry, refusal) + "\n  " + deadEnd);
-        if (incident != null) {
-          incidents.count(incident);
+        crash(explanations.entry(kind, entry, refusal).withDetail(deadEnd));
+        if (isIncident) {
+          incidents.count(kind);
         }
-      } else if (incident != null && !(isCollision() && handlers.isInMachineException())) {
+      } else if (isIncident && !(isCollision() && handlers.isInMachineException())) {
         incidents.add(
-            incident,
+            kind,
             cpu.instructionAddress(),
             () ->
-                explanations.entry(entry, refusal)
-                    + "\n  the handler at "
-                    + places.address(entry.handler())
-                    + " runs");
+                explanations
+                    .entry(kind, entry, refusal)
+                    .withDetail("the handler at " + places.address(entry.handler()) + " runs"));
       }
-      if (entry.vector() == Vectors.MACHINE_EXCEPTION) {
+      if (kind == Kind.MACHINE_EXCEPTION) {
         refusal = null;
-        handlers.clear();
-      }
-      handlers.enter(entry.vector());
-      for (int i = 0; i < listeners.size(); i++) {
-        listeners.get(i).entered(places.vector(entry.vector()), entry);
       }
     }
 
@@ -285,22 +282,14 @@ public final class Diagnosis {
               || !board.space().allows(IllegalAccess.Kind.OPCODE_FETCH, returnAddress))) {
         returnedFromMachineException = OptionalInt.of(cpu.instructionAddress());
       }
-      for (int i = 0; i < listeners.size(); i++) {
-        OptionalInt vector = handlers.innermost();
-        listeners
-            .get(i)
-            .left(vector.isPresent() ? places.vector(vector.getAsInt()) : "no handler", iplAfter);
-      }
-      handlers.leave();
     }
 
     @Override
     public void background(Instruction instruction) {
       if (!board.specialMode()) {
         note(
-            Incident.BGND,
+            Kind.BGND,
             instruction,
-            "BGND",
             "with no debugger it does nothing; it marks an unhandled interrupt, or is a zero byte run as code");
       }
     }
@@ -308,33 +297,22 @@ public final class Diagnosis {
     @Override
     public void dividedByZero(Instruction instruction) {
       note(
-          Incident.DIVISION_BY_ZERO,
+          Kind.DIVISION_BY_ZERO,
           instruction,
-          "division by zero",
           "the chip's result is undefined; here the register keeps its value");
     }
 
     @Override
     public void undefinedInstruction(Instruction instruction) {
       note(
-          Incident.UNDEFINED_INSTRUCTION,
+          Kind.UNDEFINED_INSTRUCTION,
           instruction,
-          "undefined instruction",
           "the manual does not say what it does; here it does nothing");
     }
 
-    private void note(Incident incident, Instruction instruction, String what, String meaning) {
-      incidents.add(
-          incident,
-          instruction.address(),
-          () ->
-              what
-                  + " at "
-                  + Time.format(now())
-                  + ": "
-                  + meaning
-                  + "\n"
-                  + explanations.culprit(instruction.address(), cpu.ccw()));
+    private void note(Kind kind, Instruction instruction, String meaning) {
+      int address = instruction.address();
+      incidents.add(kind, address, () -> byInstruction(kind, address, meaning));
     }
   }
 }

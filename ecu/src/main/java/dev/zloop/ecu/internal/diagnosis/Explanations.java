@@ -1,9 +1,11 @@
 package dev.zloop.ecu.internal.diagnosis;
 
+import dev.zloop.bus.CodeLocation;
+import dev.zloop.bus.Diagnostic;
+import dev.zloop.bus.Diagnostic.Kind;
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
-import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Hex;
@@ -11,11 +13,16 @@ import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.Ccw;
+import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.peripherals.internal.mmc.ErrorCode;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** The words for exceptions and sleeps: what happened, where, and what to do about it. */
+/**
+ * Makes the diagnostics of exceptions and sleeps: what happened, where, and what to do about it.
+ */
 final class Explanations {
   /** How far from SP an access still counts as one to the stack: a little more than a frame. */
   static final int STACK_REACH = 32;
@@ -34,9 +41,13 @@ final class Explanations {
     this.handlers = handlers;
   }
 
-  String sleep() {
+  Diagnostic sleep() {
+    long now = board.scheduler().now();
     if (!cpu.isAsleep()) {
-      return "the CPU has no clock, and nothing will start it: is RESET held low?";
+      return Diagnostic.of(
+              Kind.ENDLESS_SLEEP,
+              "the CPU has no clock, and nothing will start it: is RESET held low?")
+          .withTime(now);
     }
     int level = board.input("CPU.level").as(PortType.INTEGER).get();
     String pending =
@@ -55,32 +66,78 @@ final class Explanations {
               + (sleepInstruction().equals("STOP") ? " while the bus clock is stopped" : "")
               + "; check its enable bit, and that its priority level is not 0";
     }
-    return "nothing can end this sleep: "
-        + sleepInstruction()
-        + "\n"
-        + culprit(cpu.instructionAddress(), cpu.ccw())
-        + "\n  "
-        + reason;
+    return Diagnostic.of(Kind.ENDLESS_SLEEP, "nothing can end this sleep: " + sleepInstruction())
+        .withTime(now)
+        .withLocation(culprit(cpu.instructionAddress()))
+        .withDetail(reason);
   }
 
-  String culprit(int address, int ccw) {
-    return "  by  " + places.text(places.instructionAt(address)) + "  at " + context(address, ccw);
+  /** An address in the code that is running now, with the handlers around it. */
+  CodeLocation locate(int address) {
+    return locate(address, cpu.get(Register.S));
   }
 
-  private String context(int address, int ccw) {
-    return places.address(address)
-        + ", IPL "
-        + ((ccw & Ccw.IPL) >> Ccw.IPL_SHIFT)
-        + handlers.describe(places);
+  /** The same, as the cause of something. */
+  CodeLocation culprit(int address) {
+    return blame(locate(address).withIpl(iplOf(cpu.ccw())));
   }
 
-  private String machineException(ExceptionEntry entry, @Nullable Refusal refusal) {
-    if (refusal == null) {
-      return "machine exception at "
-          + Time.format(entry.startTime())
-          + "\n  before "
-          + context(entry.returnAddress(), cpu.ccw());
+  private CodeLocation locate(int address, int stackPointer) {
+    List<String> vectors =
+        handlers.current(address, stackPointer).stream()
+            .map(handler -> places.vector(handler.vector()))
+            .toList();
+    CodeLocation location = CodeLocation.of(address).withHandlers(vectors);
+    return places.symbol(address).map(location::withSymbol).orElse(location);
+  }
+
+  private CodeLocation blame(CodeLocation location) {
+    return location.withInstruction(places.text(places.instructionAt(location.address())));
+  }
+
+  private static int iplOf(int ccw) {
+    return (ccw & Ccw.IPL) >> Ccw.IPL_SHIFT;
+  }
+
+  /** Call this before the tracker has heard of the entry. */
+  Diagnostic entry(Kind kind, ExceptionEntry entry, @Nullable Refusal refusal) {
+    int vector = entry.vector();
+    boolean byInstruction = vector >= Vectors.SPARE && vector <= Vectors.SYS;
+    CodeLocation location =
+        locate(
+                byInstruction ? cpu.instructionAddress() : entry.returnAddress(),
+                handlers.pointerBefore(entry))
+            .withIpl(entry.iplBefore());
+    String cause =
+        vector == Vectors.SPURIOUS ? "a request was withdrawn before its vector was fetched" : "";
+    Diagnostic diagnostic =
+        kind == Kind.MACHINE_EXCEPTION && refusal != null
+            ? illegalAccess(refusal)
+            : Diagnostic.of(kind, cause)
+                .withTime(entry.startTime())
+                .withLocation(byInstruction ? blame(location) : location);
+    return title(kind, vector)
+        .map(diagnostic::withTitle)
+        .orElse(diagnostic)
+        .withFact("vector", vector)
+        .withFact("handler", entry.handler());
+  }
+
+  private Optional<String> title(Kind kind, int vector) {
+    if (kind != Kind.TRAP && kind != Kind.UNHANDLED_EXCEPTION) {
+      return Optional.empty();
     }
+    return Optional.of(
+        switch (vector) {
+          case Vectors.SPARE -> "unimplemented opcode (SPARE trap)";
+          case Vectors.TRAP -> "unimplemented opcode (TRAP)";
+          case Vectors.SYS -> "system call";
+          case Vectors.SWI -> "software interrupt";
+          default -> "interrupt " + places.vector(vector);
+        });
+  }
+
+  private Diagnostic illegalAccess(Refusal refusal) {
     IllegalAccess access = refusal.access();
     String bytes = Counts.of(access.size(), "byte");
     String what =
@@ -90,49 +147,51 @@ final class Explanations {
           case LOAD -> "load of " + bytes + " from ";
           case STORE -> "store of " + bytes + " to ";
         };
-    var text =
-        new StringBuilder(
-            "machine exception at "
-                + Time.format(refusal.time())
-                + ": "
-                + what
-                + access.region()
-                + " at "
-                + places.address(access.address()));
-    if (access.kind() == IllegalAccess.Kind.OPCODE_FETCH) {
-      text.append("\n  execution reached ")
-          .append(context(access.pc(), access.ccw()))
-          .append(caller(refusal.stackPointer()));
-    } else {
-      text.append('\n').append(culprit(access.pc(), access.ccw()));
+    boolean fetch = access.kind() == IllegalAccess.Kind.OPCODE_FETCH;
+    CodeLocation location =
+        locate(access.pc(), refusal.stackPointer()).withIpl(iplOf(access.ccw()));
+    Diagnostic diagnostic =
+        Diagnostic.of(
+                Kind.MACHINE_EXCEPTION,
+                what + access.region() + " at " + places.address(access.address()))
+            .withTime(refusal.time())
+            .withLocation(fetch ? location : blame(location))
+            .withFact("access", access.kind())
+            .withFact("address", access.address())
+            .withFact("size", access.size())
+            .withFact("region", access.region())
+            .withFact("cause", access.cause())
+            .withFact("mmcec", ErrorCode.of(access));
+    for (String detail :
+        List.of(fetch ? caller(refusal.stackPointer()) : "", errorCode(access), advice(refusal))) {
+      diagnostic = detail.isEmpty() ? diagnostic : diagnostic.withDetail(detail);
     }
-    int code = ErrorCode.of(access);
-    text.append("\n  MMCEC = ")
-        .append(Hex.of(code, 4))
-        .append(" (")
-        .append(ErrorCode.describe(code))
-        .append(')');
-    Integer register = part.registers().symbols().get("MMCEC");
-    if (register != null && board.space().peek(register, 2) != code) {
-      text.append(", but the register still holds an earlier error");
-    }
-    text.append(reason(access));
-    int distance = (refusal.stackPointer() - access.address()) << Byte.SIZE >> Byte.SIZE;
-    if (access.cause() == IllegalAccess.Cause.FORBIDDEN
-        && access.kind() != IllegalAccess.Kind.OPCODE_FETCH
-        && Math.abs(distance) < STACK_REACH) {
-      text.append("\n  SP is ")
-          .append(Hex.address(refusal.stackPointer()))
-          .append(": the stack has left RAM, or SP was never set");
-    }
-    return text.toString();
+    return diagnostic;
   }
 
-  private static String reason(IllegalAccess access) {
+  private String errorCode(IllegalAccess access) {
+    int code = ErrorCode.of(access);
+    Integer register = part.registers().symbols().get("MMCEC");
+    boolean stale = register != null && board.space().peek(register, 2) != code;
+    return "MMCEC = %s (%s)%s"
+        .formatted(
+            Hex.of(code, 4),
+            ErrorCode.describe(code),
+            stale ? ", but the register still holds an earlier error" : "");
+  }
+
+  private static String advice(Refusal refusal) {
+    IllegalAccess access = refusal.access();
+    int distance = (refusal.stackPointer() - access.address()) << Byte.SIZE >> Byte.SIZE;
     return switch (access.cause()) {
-      case FORBIDDEN -> "";
+      case FORBIDDEN ->
+          access.kind() != IllegalAccess.Kind.OPCODE_FETCH && Math.abs(distance) < STACK_REACH
+              ? "SP is "
+                  + Hex.address(refusal.stackPointer())
+                  + ": the stack has left RAM, or SP was never set"
+              : "";
       case COLLISION ->
-          "\n  a flash command is running, and "
+          "a flash command is running, and "
               + access.region()
               + " cannot be read until FSTAT.CCIF is set again; "
               + switch (access.kind()) {
@@ -143,10 +202,10 @@ final class Explanations {
                 case LOAD, STORE -> "wait for CCIF first";
               };
       case UNCORRECTABLE_ECC ->
-          "\n  the word has more wrong bits than ECC can correct"
+          "the word has more wrong bits than ECC can correct"
               + (access.region() == Region.RAM
-                  ? "; an aligned store of the whole word mends it"
-                  : ", as after programming it twice or a reset during a flash command; erasing mends it");
+                  ? "; an aligned store of the whole word fixes it"
+                  : ", as after programming it twice or a reset during a flash command; erasing fixes it");
     };
   }
 
@@ -159,42 +218,8 @@ final class Explanations {
             ? board.space().peek(stackPointer, 3)
             : 0;
     return board.space().allows(IllegalAccess.Kind.OPCODE_FETCH, top)
-        ? "\n  the top of the stack holds " + places.address(top)
+        ? "the top of the stack holds " + places.address(top)
         : "";
-  }
-
-  private String softwareException(String cause, ExceptionEntry entry) {
-    return cause
-        + " at "
-        + Time.format(entry.startTime())
-        + "\n"
-        + culprit(cpu.instructionAddress(), entry.iplBefore() << Ccw.IPL_SHIFT);
-  }
-
-  String entry(ExceptionEntry entry, @Nullable Refusal refusal) {
-    return switch (entry.vector()) {
-      case Vectors.MACHINE_EXCEPTION -> machineException(entry, refusal);
-      case Vectors.SPARE -> softwareException("unimplemented opcode (SPARE trap)", entry);
-      case Vectors.TRAP -> softwareException("unimplemented opcode (TRAP)", entry);
-      case Vectors.SYS -> softwareException("system call", entry);
-      case Vectors.SWI ->
-          softwareException(
-              places.isErased(cpu.instructionAddress())
-                  ? "execution ran into erased memory, whose 0xFF is SWI,"
-                  : "software interrupt",
-              entry);
-      default ->
-          (entry.vector() == Vectors.SPURIOUS
-                  ? "spurious interrupt"
-                  : "interrupt " + places.vector(entry.vector()))
-              + " at "
-              + Time.format(entry.startTime())
-              + (entry.vector() == Vectors.SPURIOUS
-                  ? ": a request was withdrawn before its vector was fetched"
-                  : "")
-              + "\n  before "
-              + context(entry.returnAddress(), entry.iplBefore() << Ccw.IPL_SHIFT);
-    };
   }
 
   String vectorWithSlot(ExceptionEntry entry) {

@@ -1,5 +1,7 @@
 package dev.zloop.ecu.internal.diagnosis;
 
+import dev.zloop.bus.Diagnostic;
+import dev.zloop.bus.Diagnostic.Kind;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -9,24 +11,26 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** Counts incidents, and keeps one that repeats from drowning the other messages. */
+/**
+ * Counts what firmware rarely means to do, and keeps what repeats from drowning the other messages.
+ */
 public final class IncidentLog {
   private static final int PLACES_EXPLAINED = 5;
 
-  private final Consumer<String> messages;
-  private final Map<Incident, Long> counts = new EnumMap<>(Incident.class);
-  private final Map<Incident, Set<Integer>> explained = new EnumMap<>(Incident.class);
+  private final Consumer<Diagnostic> messages;
+  private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
+  private final Map<Kind, Set<Integer>> explained = new EnumMap<>(Kind.class);
 
-  IncidentLog(Consumer<String> messages) {
+  IncidentLog(Consumer<Diagnostic> messages) {
     this.messages = messages;
   }
 
-  void count(Incident incident) {
+  void count(Kind incident) {
     counts.merge(incident, 1L, Long::sum);
   }
 
   /** Counts the incident, and explains it the first time at each of its first few places. */
-  void add(Incident incident, int place, Supplier<String> explanation) {
+  void add(Kind incident, int place, Supplier<Diagnostic> explanation) {
     count(incident);
     Set<Integer> places = explained.computeIfAbsent(incident, key -> new HashSet<>());
     if (places.size() < PLACES_EXPLAINED && places.add(place)) {
@@ -35,7 +39,7 @@ public final class IncidentLog {
   }
 
   /** How often each kind has happened, without those that never did. */
-  public Map<Incident, Long> counts() {
+  public Map<Kind, Long> counts() {
     return Collections.unmodifiableMap(counts);
   }
 
@@ -43,7 +47,22 @@ public final class IncidentLog {
   public List<String> repeats() {
     return counts.entrySet().stream()
         .filter(count -> count.getValue() > 1)
-        .map(count -> count.getValue() + " " + count.getKey().plural())
+        .map(count -> count.getValue() + " " + plural(count.getKey()))
         .toList();
+  }
+
+  private static String plural(Kind incident) {
+    return switch (incident) {
+      case MACHINE_EXCEPTION -> "machine exceptions";
+      case COP_RESET -> "COP resets";
+      case OSCILLATOR_RESET -> "oscillator monitor resets";
+      case TRAP -> "unimplemented opcodes";
+      case ERASED_FLASH -> "runs into erased memory";
+      case SPURIOUS_INTERRUPT -> "spurious interrupts";
+      case BGND -> "BGND instructions";
+      case DIVISION_BY_ZERO -> "divisions by zero";
+      case UNDEFINED_INSTRUCTION -> "undefined instructions";
+      default -> throw new IllegalArgumentException(incident + " is not counted");
+    };
   }
 }

@@ -2,6 +2,7 @@ package dev.zloop.ecu.internal.part;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PeripheralFactory;
 import dev.zloop.bus.Register;
@@ -26,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class PartWiringTest {
   private record Declared(String name, int address, int size) {}
 
-  private final List<Board.Warning> warnings = new ArrayList<>();
+  private final List<Diagnostic> warnings = new ArrayList<>();
   private final Board board = new Board(false, warnings::add);
   private final List<Declared> declared = new ArrayList<>();
 

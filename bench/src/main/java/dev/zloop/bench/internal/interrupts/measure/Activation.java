@@ -1,48 +1,42 @@
 package dev.zloop.bench.internal.interrupts.measure;
 
 import dev.zloop.cpu.internal.core.Vectors;
+import dev.zloop.ecu.internal.diagnosis.ActiveHandler;
 
-/** One run of a handler. The object is used again once the handler has ended. */
+/** The times of one run of a handler. The object is used again once the handler has ended. */
 public final class Activation {
-  int vector;
-  int level;
-  int depth;
-  int address;
-  int returnAddress;
+  private final ActiveHandler handler;
   long requested;
-  long began;
-  long entered;
   long ended;
 
   /** The time of the handlers that have run inside this one. */
   long nested;
 
-  /** S on entry, where the frame lies. */
-  int frame;
-
-  /** The number of the stack that holds the frame. */
-  int stack;
-
   /** False if it began before the measurements did. */
   boolean counted;
 
+  Activation(ActiveHandler handler) {
+    this.handler = handler;
+    requested = handler.began();
+  }
+
   public int vector() {
-    return vector;
+    return handler.vector() & (Requests.VECTORS - 1);
   }
 
   /** The IPL on entry. */
   public int level() {
-    return level;
+    return handler.ipl();
   }
 
   /** 1 for a handler that interrupted no other. */
   public int depth() {
-    return depth;
+    return handler.depth();
   }
 
   /** Its first instruction. */
   public int address() {
-    return address;
+    return handler.address();
   }
 
   /** When its request was raised. */
@@ -52,12 +46,12 @@ public final class Activation {
 
   /** When the CPU began the entry sequence. */
   public long began() {
-    return began;
+    return handler.began();
   }
 
   /** When its first instruction began. */
   public long entered() {
-    return entered;
+    return handler.entered();
   }
 
   /** When it ended. After a jump out of it, that is when the next entry sequence began. */
@@ -67,6 +61,6 @@ public final class Activation {
 
   /** Whether hardware asked for it, at a moment that the interrupted code did not choose. */
   public boolean isAsynchronous() {
-    return vector >= Vectors.XIRQ;
+    return vector() >= Vectors.XIRQ;
   }
 }

@@ -23,7 +23,7 @@ public final class Measurements {
   private final Requests requests;
   private final Stacks stacks;
   private final Masking masking;
-  private final Nesting nesting;
+  private final HandlerTimes times;
   private Depth deepest = new Depth(List.of(), 0);
   private Tally copResets = new Tally();
   private long start;
@@ -35,8 +35,9 @@ public final class Measurements {
     requests = new Requests(chip, this);
     stacks = new Stacks(chip.cpu());
     masking = new Masking(chip.cpu().ccw());
-    nesting = new Nesting(chip, this);
-    chip.cpu().addObserver(nesting);
+    times = new HandlerTimes(chip, this);
+    chip.cpu().addObserver(times);
+    chip.diagnosis().handlers().addListener(times);
     for (Slot slot : chip.board().slots()) {
       for (Wire<?> output : slot.outputs().values()) {
         if (output.type().equals(PortType.RESET)) {
@@ -57,18 +58,18 @@ public final class Measurements {
     catchUp();
     start = chip.now();
     Arrays.fill(figures, null);
-    deepest = new Depth(nesting.chain(), start);
+    deepest = new Depth(times.chain(), start);
     copResets = new Tally();
     requests.restart(start);
     masking.restart(start);
-    nesting.restart();
+    times.restart();
   }
 
   /** Brings lost events and the stack's mark up to now. Call it before reading the figures. */
   public void catchUp() {
     findSources();
     requests.catchUp();
-    nesting.markStack(Integer.MAX_VALUE);
+    times.markStack();
   }
 
   void findSources() {
@@ -90,18 +91,18 @@ public final class Measurements {
   void requestChanged(int vector, boolean raised, long withdrawnSince) {
     if (withdrawnSince != Requests.NONE) {
       counting(vector).withdrawn++;
-      for (TimelineListener listener : listeners.listeners()) {
+      for (TimelineListener listener : listeners.all()) {
         listener.withdrawn(chip.now(), vector, withdrawnSince);
       }
     }
-    for (TimelineListener listener : listeners.listeners()) {
+    for (TimelineListener listener : listeners.all()) {
       listener.requested(chip.now(), vector, raised);
     }
   }
 
   void reachedDepth(int depth, long now) {
     if (depth > deepest.chain().size()) {
-      deepest = new Depth(nesting.chain(), now);
+      deepest = new Depth(times.chain(), now);
     }
   }
 
@@ -151,7 +152,7 @@ public final class Measurements {
             .or(age(vector), now());
     for (int depth = 1; depth <= depth(); depth++) {
       Activation handler = active(depth);
-      if (handler.vector == vector && handler.counted) {
+      if (handler.vector() == vector && handler.counted) {
         worst = worst.or(now() - handler.requested, now());
       }
     }
@@ -168,10 +169,10 @@ public final class Measurements {
     long end = now();
     for (int depth = depth(); depth > 0; depth--) {
       Activation handler = active(depth);
-      if (handler.vector == vector && handler.counted) {
-        busy += end - handler.began - handler.nested;
+      if (handler.vector() == vector && handler.counted) {
+        busy += end - handler.began() - handler.nested;
       }
-      end = handler.began;
+      end = handler.began();
     }
     return now() == start ? 0 : (double) busy / (now() - start);
   }
@@ -186,12 +187,12 @@ public final class Measurements {
 
   /** How many handlers are active. */
   public int depth() {
-    return nesting.depth();
+    return times.depth();
   }
 
   /** An active handler; the outermost has depth 1. */
   public Activation active(int depth) {
-    return nesting.at(depth);
+    return times.at(depth);
   }
 
   public Depth deepest() {
@@ -224,7 +225,7 @@ public final class Measurements {
     @Override
     public void lost(long events) {
       counting(vector).lost.add(events, now());
-      for (TimelineListener listener : listeners.listeners()) {
+      for (TimelineListener listener : listeners.all()) {
         listener.lost(now(), vector, events);
       }
     }

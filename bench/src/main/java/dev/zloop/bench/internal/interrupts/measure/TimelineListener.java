@@ -20,7 +20,10 @@ public interface TimelineListener {
   /** The handler's first instruction is next. {@code handler} is valid only during the call. */
   default void entered(long time, Activation handler) {}
 
-  /** The handler has ended; if not {@code completed}, by a reset or a machine exception. */
+  /**
+   * The handler has ended; if not {@code completed}, by a reset or a machine exception with no way
+   * back.
+   */
   default void left(long time, Activation handler, boolean completed) {}
 
   /** I, X or the IPL has changed, to what {@code ccw} holds, at this address. */

@@ -47,7 +47,7 @@ public final class TimelineListeners {
     }
   }
 
-  TimelineListener[] listeners() {
+  TimelineListener[] all() {
     return listeners;
   }
 

@@ -1,0 +1,96 @@
+package dev.zloop.bus;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** Where in the firmware a {@link Diagnostic} arose. Each {@code with} gives a copy. */
+public final class CodeLocation {
+  private static final int MAX_HANDLERS_SHOWN = 7;
+
+  private final int address;
+  private @Nullable String symbol;
+  private @Nullable String instruction;
+  private OptionalInt ipl = OptionalInt.empty();
+  private List<String> handlers = List.of();
+
+  private CodeLocation(int address) {
+    this.address = address;
+  }
+
+  public static CodeLocation of(int address) {
+    return new CodeLocation(address);
+  }
+
+  public CodeLocation withSymbol(String name) {
+    CodeLocation copy = copy();
+    copy.symbol = name;
+    return copy;
+  }
+
+  public CodeLocation withInstruction(String disassembly) {
+    CodeLocation copy = copy();
+    copy.instruction = disassembly;
+    return copy;
+  }
+
+  public CodeLocation withIpl(int level) {
+    CodeLocation copy = copy();
+    copy.ipl = OptionalInt.of(level);
+    return copy;
+  }
+
+  public CodeLocation withHandlers(List<String> vectors) {
+    CodeLocation copy = copy();
+    copy.handlers = List.copyOf(vectors);
+    return copy;
+  }
+
+  public int address() {
+    return address;
+  }
+
+  /** Such as {@code save_config+0x1C}. */
+  public Optional<String> symbol() {
+    return Optional.ofNullable(symbol);
+  }
+
+  /** The instruction here in GNU syntax, if it is the cause. */
+  public Optional<String> instruction() {
+    return Optional.ofNullable(instruction);
+  }
+
+  public OptionalInt ipl() {
+    return ipl;
+  }
+
+  /** The names of the active handlers' vectors, innermost first. */
+  public List<String> handlers() {
+    return handlers;
+  }
+
+  /** Such as {@code 0xFF83A2 (save_config+0x1C), IPL 2, inside tim0ch0}. */
+  @Override
+  public String toString() {
+    var text = new StringBuilder(place());
+    ipl.ifPresent(level -> text.append(", IPL ").append(level));
+    handlers.stream()
+        .limit(MAX_HANDLERS_SHOWN)
+        .forEach(vector -> text.append(", inside ").append(vector));
+    return handlers.size() > MAX_HANDLERS_SHOWN ? text + ", ..." : text.toString();
+  }
+
+  String place() {
+    return "0x%06X".formatted(address) + (symbol == null ? "" : " (" + symbol + ")");
+  }
+
+  private CodeLocation copy() {
+    var copy = new CodeLocation(address);
+    copy.symbol = symbol;
+    copy.instruction = instruction;
+    copy.ipl = ipl;
+    copy.handlers = handlers;
+    return copy;
+  }
+}
