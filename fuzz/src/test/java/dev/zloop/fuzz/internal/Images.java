@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.debug.DebugInfo;
 import dev.zloop.ecu.internal.image.Firmware;
 import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.IntelHex;
@@ -14,6 +15,7 @@ import dev.zloop.ecu.internal.image.SRecords;
 import dev.zloop.ecu.internal.image.Segment;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
+import dev.zloop.ecu.internal.stack.ControlFlow;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,19 @@ final class Images {
 
   void elf(byte[] input) {
     load("input.elf", input);
+  }
+
+  /** Damaged debug information is no reason to refuse a file, or to fail in any other way. */
+  void debugInfo(byte[] input) {
+    LoadedImages images = load("input.elf", input);
+    try {
+      DebugInfo info = images.debugInfo();
+      info.globals().forEach(global -> global.type().name());
+      info.functions()
+          .forEach(each -> ControlFlow.ofFunction(images::byteAt, each.start(), each.end()));
+    } catch (InputException e) {
+      throw new AssertionError("the debug information was refused", e);
+    }
   }
 
   void assembly(byte[] input) {

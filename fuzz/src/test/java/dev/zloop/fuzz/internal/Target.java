@@ -15,6 +15,7 @@ enum Target {
   SRECORD(scratch -> new Images(scratch)::sRecords),
   HEX(scratch -> new Images(scratch)::intelHex),
   ELF(scratch -> new Images(scratch)::elf),
+  DWARF(scratch -> new Images(scratch)::debugInfo),
   ASSEMBLER(scratch -> new Images(scratch)::assembly),
   BENCH(scratch -> new Benches(scratch)::check),
   TABLE(scratch -> new Tables(scratch)::play),

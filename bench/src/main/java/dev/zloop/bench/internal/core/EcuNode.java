@@ -36,6 +36,12 @@ public final class EcuNode {
   private static final Key DEFINE =
       Key.of("define", new Schema.Named(Schema.QUANTITY), "Define a symbol for assembly source.")
           .flag("NAME=VALUE", "--define", "-D");
+  private static final Key SOURCES =
+      Key.of(
+              "sources",
+              new Schema.ListOf(Schema.TEXT),
+              "A folder with the firmware's source files, if they are not beside it.")
+          .flag("FOLDER", "--sources");
   private static final Key CRYSTAL =
       Key.of("crystal", Schema.QUANTITY, "Fit a crystal, such as 4MHz.")
           .flag("FREQUENCY", "--crystal");
@@ -54,6 +60,7 @@ public final class EcuNode {
       List.of(
           PART,
           Config.FIRMWARE,
+          SOURCES,
           DEFINE,
           CRYSTAL,
           SPECIAL_MODE,
@@ -94,6 +101,10 @@ public final class EcuNode {
     chip = models.build(fitting, text -> bench.log(label(text)));
     chip.cpu().setEngine(engine);
     chip.load(images);
+    for (Value folder : config.values(SOURCES)) {
+      Path path = folder.path();
+      folder.as(typed -> chip.sources().addFolder(path));
+    }
     config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddress)));
     chip.requireResetVector("--start with its entry point");
     wires.connect(chip);

@@ -61,6 +61,6 @@ public final class Assembler {
     symbols.finishReading();
     new Layout(listing, target).settle();
     var segments = new Image(listing, symbols).segments(vectors);
-    return new Program(segments, symbols.labels(), symbols.constants());
+    return new Program(segments, symbols.labels(), symbols.constants(), listing.lines());
   }
 }

@@ -40,6 +40,25 @@ final class Listing {
     return entries;
   }
 
+  /** Where each instruction comes from, once the program is laid out. */
+  List<Program.Line> lines() {
+    List<Program.Line> lines = new ArrayList<>();
+    Location previous = null;
+    for (Entry entry : entries) {
+      if (entry.statement instanceof Code) {
+        Location origin = entry.location.outsideMacros();
+        int start = entry.address;
+        if (origin.equals(previous) && lines.get(lines.size() - 1).end() == start) {
+          start = lines.remove(lines.size() - 1).start();
+        }
+        lines.add(
+            new Program.Line(start, entry.address + entry.size, origin.file(), origin.line()));
+        previous = origin;
+      }
+    }
+    return lines;
+  }
+
   Collection<Section> sections() {
     return sections.values();
   }

@@ -15,7 +15,16 @@ record Location(String file, int line, @Nullable Via via) {
    *
    * @param how such as {@code included from}
    */
-  record Via(String how, Location from) {}
+  record Via(String how, Location from, boolean isMacro) {}
+
+  /** This line or, in a macro, the outermost line that calls one. */
+  Location outsideMacros() {
+    Location outside = this;
+    for (Via step = via; step != null; step = step.from.via) {
+      outside = step.isMacro ? step.from : outside;
+    }
+    return outside;
+  }
 
   /** The message for an error here: {@code file:line: cause}, then a line for each step. */
   String describe(@Nullable String cause) {

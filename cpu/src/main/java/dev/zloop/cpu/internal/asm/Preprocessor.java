@@ -189,7 +189,7 @@ final class Preprocessor {
   private void call(Macro macro, String arguments, Location location) {
     Map<String, String> values = macro.bind(arguments);
     values.put("@", Integer.toString(callCount++));
-    var via = new Location.Via("in macro " + macro.name() + ", called from", location);
+    var via = new Location.Via("in macro " + macro.name() + ", called from", location, true);
     List<Line> lines = expand(macro.body(), values, via);
     openCalls++;
     read(lines);
@@ -231,7 +231,7 @@ final class Preprocessor {
 
   private void include(Cursor cursor, Location location) {
     Path file = find(cursor.fileName(), location);
-    var via = new Location.Via("included from", location);
+    var via = new Location.Via("included from", location, false);
     read(split(file.toString(), InputFile.decode(load(file)), via));
   }
 

@@ -9,6 +9,13 @@ import java.util.Map;
  * @param segments in order of address, neither overlapping nor touching
  * @param labels the address of each label in order of definition, without numeric and .L labels
  * @param constants the last value of each symbol given one by the source or from outside
+ * @param lines where each instruction comes from, in the order of the source
  */
 public record Program(
-    List<Segment> segments, Map<String, Integer> labels, Map<String, Long> constants) {}
+    List<Segment> segments,
+    Map<String, Integer> labels,
+    Map<String, Long> constants,
+    List<Line> lines) {
+  /** The instructions of one line. Those of a macro belong to the line that calls it. */
+  public record Line(int start, int end, String file, int number) {}
+}

@@ -20,6 +20,7 @@ import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.cpu.internal.core.Vectors;
+import dev.zloop.ecu.internal.debug.SourceFinder;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.LoadedImages;
@@ -69,6 +70,7 @@ public final class Chip {
   private boolean hasRun;
   private boolean hasStartAddress;
   private final Loaded loaded = new Loaded();
+  private transient @Nullable SourceFinder sources;
 
   /** {@code messages} takes warnings and explanations. */
   public Chip(Part part, Options options, Consumer<Diagnostic> messages) {
@@ -79,7 +81,7 @@ public final class Chip {
   public Chip(Part part, Options options, Consumer<Diagnostic> messages, ModelSource source) {
     this.part = part;
     this.messages = messages;
-    loaded.images = new LoadedImages(part);
+    loaded.images = new LoadedImages(part, warning -> messages.accept(Diagnostic.warning(warning)));
     board = new Board(options.specialMode(), this::warn);
     cpu = Construction.build(part, board, source);
     can = CanConnector.fit(board);
@@ -179,6 +181,14 @@ public final class Chip {
 
   public LoadedImages images() {
     return loaded.get();
+  }
+
+  /** Finds the files that the debug information names. */
+  public SourceFinder sources() {
+    if (sources == null) {
+      sources = new SourceFinder();
+    }
+    return sources;
   }
 
   public long now() {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import net.fornwall.jelf.ElfException;
 import net.fornwall.jelf.ElfFile;
 import net.fornwall.jelf.ElfSectionHeader;
@@ -29,8 +30,8 @@ final class ElfReader {
   private static final int SEGMENT_HEADER_SIZE = 32;
   private static final int SECTION_HEADER_SIZE = 40;
   private static final int SYMBOL_SIZE = 16;
-  private static final int MOST_SYMBOLS = 250_000;
-  private static final int MOST_COPIED = 16 << 20;
+  private static final int MAX_SYMBOLS = 250_000;
+  private static final int MAX_COPIED = 16 << 20;
 
   // Offsets of fields, and their values, as the System V ABI names them.
   private static final int EI_CLASS = 4;
@@ -87,7 +88,12 @@ final class ElfReader {
     }
     try {
       ElfFile elf = ElfFile.from(readable);
-      return new Image(name, segments(elf), symbols(elf));
+      return new Image(
+          name,
+          segments(elf),
+          symbols(elf),
+          List.of(),
+          image -> ElfDebugInfo.read(image, this::section));
     } catch (ElfException e) {
       throw damaged(String.valueOf(e.getMessage()));
     }
@@ -186,7 +192,7 @@ final class ElfReader {
         long size = sectionWord(index, SH_SIZE);
         requireInFile("a section", offset, size);
         total += size;
-        if (total > MOST_COPIED) {
+        if (total > MAX_COPIED) {
           throw InputException.in(name, "its sections total more than the limit of 16 MiB");
         }
         contents.set((int) offset, (int) (offset + size));
@@ -214,8 +220,8 @@ final class ElfReader {
       throw damaged("the symbol table has a wrong entry size or no table of names");
     }
     // The first entry is no symbol.
-    if (size / SYMBOL_SIZE - 1 > MOST_SYMBOLS) {
-      throw InputException.in(name, "more than the limit of " + MOST_SYMBOLS + " symbols");
+    if (size / SYMBOL_SIZE - 1 > MAX_SYMBOLS) {
+      throw InputException.in(name, "more than the limit of " + MAX_SYMBOLS + " symbols");
     }
     long names = sectionWord((int) link, SH_OFFSET);
     long namesSize = sectionWord((int) link, SH_SIZE);
@@ -254,6 +260,22 @@ final class ElfReader {
     }
   }
 
+  /** As much of a section as the file holds. */
+  private Optional<ByteBuffer> section(String text) {
+    for (int index = 0; index < half(E_SHNUM); index++) {
+      if (isCalled(index, text)) {
+        int start = (int) Math.min(sectionWord(index, SH_OFFSET), bytes.length);
+        // One byte where none is left, so that the loss shows as damage.
+        long size = sectionWord(index, SH_SIZE);
+        return Optional.of(
+            size > 0 && start == bytes.length
+                ? ByteBuffer.allocate(1)
+                : view.slice(start, (int) Math.min(size, bytes.length - start)));
+      }
+    }
+    return Optional.empty();
+  }
+
   private boolean isCalled(int section, String text) {
     if (half(E_SHSTRNDX) >= half(E_SHNUM)) {
       return false;
@@ -290,7 +312,7 @@ final class ElfReader {
   /** Many entries can point at the same bytes, so the total is limited, not just each copy. */
   private void spend(long size) {
     copied += size;
-    if (copied > MOST_COPIED) {
+    if (copied > MAX_COPIED) {
       throw InputException.in(
           name, "segments and symbol names total more than the limit of 16 MiB");
     }

@@ -5,9 +5,14 @@ import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.cpu.internal.asm.Assembler;
 import dev.zloop.cpu.internal.asm.Program;
+import dev.zloop.ecu.internal.debug.DebugInfo;
+import dev.zloop.ecu.internal.debug.LineTable;
+import dev.zloop.ecu.internal.debug.SourceFile;
+import dev.zloop.ecu.internal.debug.SourceLine;
 import dev.zloop.ecu.internal.part.Part;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -110,7 +115,20 @@ public final class Firmware {
         symbols.add(new Symbol(constant.getKey(), (int) value, 0, Symbol.Kind.CONSTANT, false));
       }
     }
-    return requireBytes(new Image(name, segments, symbols));
+    List<Program.Line> lines = program.lines();
+    return requireBytes(
+        new Image(name, segments, symbols, List.of(), image -> debugInfo(name, lines)));
+  }
+
+  private static DebugInfo debugInfo(String image, List<Program.Line> lines) {
+    Map<String, SourceFile> files = new HashMap<>();
+    List<LineTable.Row> rows = new ArrayList<>();
+    for (Program.Line line : lines) {
+      SourceFile file = files.computeIfAbsent(line.file(), path -> new SourceFile(path, image));
+      rows.add(
+          new LineTable.Row(line.start(), line.end(), new SourceLine(file, line.number()), false));
+    }
+    return new DebugInfo(rows, List.of(), List.of(), List.of());
   }
 
   private static Assembler.Target target(Part part) {

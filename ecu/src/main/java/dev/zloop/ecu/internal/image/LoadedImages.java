@@ -2,14 +2,16 @@ package dev.zloop.ecu.internal.image;
 
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
+import dev.zloop.ecu.internal.debug.DebugInfo;
 import dev.zloop.ecu.internal.part.Part;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Objects;
-import java.util.TreeMap;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The images in one chip. It is immutable: loading more gives a new one. */
 public final class LoadedImages {
@@ -17,21 +19,37 @@ public final class LoadedImages {
 
   private final Part part;
   private final List<Image> images;
-  private final NavigableMap<Integer, Segment> runs = new TreeMap<>();
+  private final Contents contents;
   private final Symbols symbols;
+  private final Consumer<String> warnings;
+  private @Nullable DebugInfo debugInfo;
 
   /** No images yet. */
   public LoadedImages(Part part) {
-    this(part, List.of(), List.of());
+    this(part, warning -> {});
   }
 
-  private LoadedImages(Part part, List<Image> images, List<Segment> joined) {
+  /** No images yet. {@code warnings} hears once of each whose debug information is damaged. */
+  public LoadedImages(Part part, Consumer<String> warnings) {
+    this(part, List.of(), List.of(), once(warnings));
+  }
+
+  private LoadedImages(
+      Part part, List<Image> images, List<Segment> segments, Consumer<String> warnings) {
     this.part = part;
     this.images = List.copyOf(images);
-    for (Segment run : joined) {
-      runs.put(run.address(), run);
-    }
+    this.warnings = warnings;
+    contents = new Contents(segments);
     symbols = new Symbols(this.images);
+  }
+
+  private static Consumer<String> once(Consumer<String> listener) {
+    Set<String> given = new HashSet<>();
+    return warning -> {
+      if (given.add(warning)) {
+        listener.accept(warning);
+      }
+    };
   }
 
   /** These images and {@code more}, if all fit the part and agree wherever they overlap. */
@@ -41,7 +59,7 @@ public final class LoadedImages {
     all.addAll(more);
     List<Segment> segments = new ArrayList<>();
     all.forEach(image -> segments.addAll(image.segments()));
-    return new LoadedImages(part, all, Segment.join(segments));
+    return new LoadedImages(part, all, segments, warnings);
   }
 
   /**
@@ -69,8 +87,12 @@ public final class LoadedImages {
 
   /** Whether an image gave the byte at this address, even if it gave 0xFF. */
   public boolean isLoaded(int address) {
-    Map.Entry<Integer, Segment> run = runs.floorEntry(address);
-    return run != null && run.getValue().contains(address);
+    return byteAt(address) >= 0;
+  }
+
+  /** The byte that an image gave, whatever memory holds by now. Negative if none did. */
+  public int byteAt(int address) {
+    return contents.byteAt(address);
   }
 
   public List<Image> images() {
@@ -79,7 +101,7 @@ public final class LoadedImages {
 
   /** All the bytes in address order, as the fewest segments that hold them. */
   public List<Segment> runs() {
-    return List.copyOf(runs.values());
+    return contents.runs();
   }
 
   /**
@@ -88,11 +110,22 @@ public final class LoadedImages {
    */
   public String digest() {
     List<byte[]> pieces = new ArrayList<>();
-    for (Segment run : runs.values()) {
+    for (Segment run : runs()) {
       pieces.add(ByteBuffer.allocate(Long.BYTES).putInt(run.address()).putInt(run.size()).array());
       pieces.add(run.bytes());
     }
     return Sha256.of(pieces).substring(0, DIGEST_DIGITS);
+  }
+
+  /**
+   * Lines, functions and types. The first call reads them, so call it only when they are needed.
+   */
+  public DebugInfo debugInfo() {
+    if (debugInfo == null) {
+      debugInfo = DebugInfo.merge(images.stream().map(Image::debugInfo).toList());
+      debugInfo.warnings().forEach(warnings);
+    }
+    return debugInfo;
   }
 
   public Symbols symbols() {

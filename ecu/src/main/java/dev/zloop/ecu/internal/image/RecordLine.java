@@ -9,7 +9,7 @@ import java.util.List;
 
 /** One line of an S-record or Intel HEX file, without the blanks around it. */
 record RecordLine(String file, int number, String text) {
-  private static final int MOST_RECORDS = 250_000;
+  private static final int MAX_RECORDS = 250_000;
 
   /** The lines that are neither blank nor comments. */
   static List<RecordLine> split(String file, String text) {
@@ -22,8 +22,8 @@ record RecordLine(String file, int number, String text) {
       if (!line.isEmpty() && !isComment(line)) {
         records.add(new RecordLine(file, number, line));
       }
-      if (records.size() > MOST_RECORDS) {
-        throw InputException.in(file, "more than the limit of " + MOST_RECORDS + " lines");
+      if (records.size() > MAX_RECORDS) {
+        throw InputException.in(file, "more than the limit of " + MAX_RECORDS + " lines");
       }
     }
     return records;

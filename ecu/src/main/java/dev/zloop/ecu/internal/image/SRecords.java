@@ -50,7 +50,7 @@ public final class SRecords {
       }
     }
     String warning = name + ": no end record (S7, S8 or S9), so the file may be cut short";
-    return new Image(name, segments, List.of(), ended ? List.of() : List.of(warning));
+    return new Image(name, segments, List.of(), ended ? List.of() : List.of(warning), null);
   }
 
   private static int type(RecordLine line) {

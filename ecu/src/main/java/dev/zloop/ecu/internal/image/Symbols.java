@@ -21,9 +21,9 @@ import org.jspecify.annotations.Nullable;
 /** The symbols of several images, by name and by address. */
 public final class Symbols {
   /** An unloaded label reaches to the next symbol only if that could be in the same RAM. */
-  private static final int LONGEST_UNLOADED_REACH = 0x8000;
+  private static final int MAX_UNLOADED_REACH = 0x8000;
 
-  private static final int MOST_LISTED = 4;
+  private static final int MAX_LISTED = 4;
 
   private record Definition(String image, Symbol symbol) {}
 
@@ -142,7 +142,7 @@ public final class Symbols {
         end = Math.min(next, run.getValue().end());
       } else {
         boolean nextIsLoaded = !runs.subMap(start, true, next, true).isEmpty();
-        end = !nextIsLoaded && next - start <= LONGEST_UNLOADED_REACH ? next : start + 1;
+        end = !nextIsLoaded && next - start <= MAX_UNLOADED_REACH ? next : start + 1;
       }
       spans.add(new Span(symbol, end));
     }
@@ -173,8 +173,8 @@ public final class Symbols {
         found.stream()
             .map(each -> Hex.address(each.symbol().address()) + " in " + each.image())
             .sorted()
-            .limit(MOST_LISTED)
-            .collect(Collectors.joining(", ", "", found.size() > MOST_LISTED ? ", ..." : ""));
+            .limit(MAX_LISTED)
+            .collect(Collectors.joining(", ", "", found.size() > MAX_LISTED ? ", ..." : ""));
     Definition first = found.get(0);
     boolean oneImage = found.stream().allMatch(each -> each.image().equals(first.image()));
     String choice =

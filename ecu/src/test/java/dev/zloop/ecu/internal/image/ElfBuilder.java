@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.HexFormat;
 
 /** Writes small ELF files from the layouts in the System V ABI. */
-final class ElfBuilder {
-  static final int LOCAL_OBJECT = 0x01;
+public final class ElfBuilder {
+  public static final int LOCAL_OBJECT = 0x01;
   static final int GLOBAL_LABEL = 0x10;
-  static final int GLOBAL_FUNCTION = 0x12;
+  public static final int GLOBAL_FUNCTION = 0x12;
   static final int FILE = 0x04;
   static final int ABSOLUTE = 0xFFF1;
 
@@ -23,13 +23,13 @@ final class ElfBuilder {
     this(2048);
   }
 
-  ElfBuilder(int room) {
+  public ElfBuilder(int room) {
     file = ByteBuffer.allocate(room).position(52);
     symbols = ByteBuffer.allocate(room).position(16);
   }
 
   /** A segment of sections, each given in hexadecimal; one starting with - is padding instead. */
-  ElfBuilder segment(int virtual, int physical, int memorySize, String... pieces) {
+  public ElfBuilder segment(int virtual, int physical, int memorySize, String... pieces) {
     int start = file.position();
     for (String piece : pieces) {
       byte[] bytes = HexFormat.of().parseHex(piece.replace("-", ""));
@@ -45,7 +45,7 @@ final class ElfBuilder {
     return this;
   }
 
-  ElfBuilder symbol(String name, int value, int size, int info, int section) {
+  public ElfBuilder symbol(String name, int value, int size, int info, int section) {
     symbols.putInt(names.length()).putInt(value).putInt(size);
     symbols.put((byte) info).put((byte) 0).putShort((short) section);
     names.append(name).append('\0');
@@ -61,7 +61,17 @@ final class ElfBuilder {
     return this;
   }
 
-  byte[] build() {
+  /** A named section that is not loaded. */
+  public ElfBuilder contents(String name, byte[] bytes) {
+    int header = sections.position();
+    section(1, 0, bytes.length, 0, 0);
+    sections.putInt(header, names.length());
+    names.append(name).append('\0');
+    file.put(bytes);
+    return this;
+  }
+
+  public byte[] build() {
     int namesIndex = sections.position() / 40 + 1;
     section(2, 0, symbols.position(), namesIndex, 16);
     file.put(symbols.flip());

@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.Map;
 
 /** Short ways to make and look at images. */
-final class Images {
-  static final Part PART = Parts.find("zvc64");
+public final class Images {
+  public static final Part PART = Parts.find("zvc64");
 
   private Images() {}
 
-  static Image parse(String name, byte[] bytes) {
+  public static Image parse(String name, byte[] bytes) {
     return Firmware.parse(name, bytes, PART, Map.of(), included -> {});
   }
 
-  static Image parse(String name, String text) {
+  public static Image parse(String name, String text) {
     return parse(name, text.getBytes(StandardCharsets.UTF_8));
   }
 
