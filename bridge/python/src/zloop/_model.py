@@ -188,6 +188,9 @@ class State:
 class Model:
     """The bench file's settings arrive as the keyword arguments of __init__."""
 
+    can_be_saved = True
+    """Set it to False if the model has state beyond its attributes, such as in a device."""
+
     _zloop: State
 
     def __new__(cls, *arguments: Any, **settings: Any) -> Any:

@@ -13,6 +13,7 @@ from ._model import Model
 from ._peripheral import Peripheral, PeripheralHost
 from ._plant import PlantHost
 from ._protocol import VERSION, messages
+from ._saving import CannotSave, SavedState
 
 # zloop shows the first 4,000 characters of a failure.
 _LONGEST_SUMMARY = 500
@@ -32,12 +33,13 @@ class Session:
         self._send = send
         self._host: Union[PlantHost, PeripheralHost, None] = None
         self._time = 0
+        self._states: dict[int, SavedState] = {}
 
     def run(self) -> None:
         try:
             self._send(self._greet(self._receive()))
             while (request := self._receive()).WhichOneof("kind") != "end":
-                self._send(self._answer(request))
+                self._send(self._answer_unnested(request))
             assert self._host is not None
             model, self._host = self._host.model, None
             model._zloop.time = self._time
@@ -72,7 +74,7 @@ class Session:
                 f" but this Python package speaks version {VERSION}"
             )
         model = self._choose(hello.type)
-        build = functools.partial(_build, model, hello.settings, request.time)
+        build = functools.partial(_build, model, list(hello.settings), request.time)
         host: Union[PlantHost, PeripheralHost] = (
             PeripheralHost(build(), self._pause)
             if issubclass(model, Peripheral)
@@ -83,6 +85,7 @@ class Session:
         description = host.describe()
         description.version = VERSION
         description.type = hello.type or model.__name__
+        description.can_save = bool(host.model.can_be_saved)
         description.inputs.extend(port.describe() for port in state.inputs)
         description.outputs.extend(port.describe() for port in state.outputs)
         return state.reply(description=description)
@@ -95,6 +98,21 @@ class Session:
         if model is None:
             raise InputError(f'this process has no type "{wanted}"' + hint(wanted, names))
         return model
+
+    def _answer_unnested(self, request: Any) -> Any:
+        assert self._host is not None
+        if request.HasField("save"):
+            try:
+                self._states[request.save] = SavedState(self._host.model, self._host, self)
+            except CannotSave as cause:
+                return messages.Reply(time=self._time, refusal=str(cause)[:_LONGEST_SUMMARY])
+        elif request.HasField("restore"):
+            if request.restore not in self._states:
+                raise RuntimeError(f"there is no saved state {request.restore}")
+            self._states[request.restore].restore()
+        else:
+            return self._answer(request)
+        return messages.Reply(time=self._time)
 
     def _answer(self, request: Any) -> Any:
         assert self._host is not None

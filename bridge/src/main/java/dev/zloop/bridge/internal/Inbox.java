@@ -5,6 +5,7 @@ import dev.zloop.bridge.internal.recording.Track;
 import dev.zloop.bridge.internal.serial.OnUnplug;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.proto.v1.RecordEntry;
 import dev.zloop.proto.v1.RecordEntry.KindCase;
 import java.time.Duration;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * offer payloads to a {@link Channel}; the simulation thread takes them and stamps them with
  * virtual time. Methods belong to the simulation thread unless they say otherwise.
  */
-public final class Inbox {
+public final class Inbox implements Snapshot.Custom {
   /** How many bytes one channel holds before its producer has to wait. */
   public static final int CHANNEL_LIMIT = 4 << 20;
 
@@ -57,7 +58,9 @@ public final class Inbox {
     /** They enter at the first {@link #drain} after they arrive. */
     LIVE,
     /** They enter when the recipient {@linkplain Channel#pull asks}, so every run is the same. */
-    ON_DEMAND
+    ON_DEMAND,
+    /** As {@link #ON_DEMAND}, and the recipient itself offers each one just before it asks. */
+    SCRIPTED
   }
 
   /** How a {@link Channel#pull} ended. */
@@ -68,19 +71,19 @@ public final class Inbox {
     SILENT
   }
 
-  private final Object lock = new Object();
-  private final LongSupplier now;
+  private final transient Object lock = new Object();
+  private final transient LongSupplier now;
   private final Journal journal;
   private final OnUnplug onUnplug;
   private final List<Channel> channels = new ArrayList<>();
-  private final Map<String, String> claims = new HashMap<>();
-  private final List<Consumer<Entry>> observers = new ArrayList<>();
-  private final List<Runnable> beforeWaiting = new ArrayList<>();
-  private volatile @Nullable BridgeException failure;
-  private volatile boolean cancelled;
-  private volatile @Nullable Thread sleeper;
-  private boolean failureThrown;
-  private @Nullable BridgeException awaitedFor;
+  private final transient Map<String, String> claims = new HashMap<>();
+  private final transient List<Consumer<Entry>> observers = new ArrayList<>();
+  private final transient List<Runnable> beforeWaiting = new ArrayList<>();
+  private transient volatile @Nullable BridgeException failure;
+  private transient volatile boolean cancelled;
+  private transient volatile @Nullable Thread sleeper;
+  private transient boolean failureThrown;
+  private transient @Nullable BridgeException awaitedFor;
 
   /** An inbox that stamps entries with the virtual time that {@code now} gives. */
   public Inbox(LongSupplier now) {
@@ -236,6 +239,20 @@ public final class Inbox {
     }
   }
 
+  /** Only a replay can repeat input. The recipients are saved with their channels. */
+  @Override
+  public Runnable save() {
+    for (Channel channel : channels) {
+      if (channel.timing != Timing.SCRIPTED && (!channel.closed || channel.count > 0)) {
+        throw new InputException(
+            "the state cannot be saved, since "
+                + channel.name
+                + " takes live input; record the run, and save its replay");
+      }
+    }
+    return () -> {};
+  }
+
   /** Reports a failure from any thread. The first is kept for {@link #drain} to throw. */
   public void fail(BridgeException cause) {
     synchronized (lock) {
@@ -301,11 +318,11 @@ public final class Inbox {
     private final String name;
     private final Recipient recipient;
     private final Track track;
-    private final Deque<byte[]> payloads = new ArrayDeque<>();
+    private final transient Deque<byte[]> payloads = new ArrayDeque<>();
     private Timing timing;
-    private long size;
-    private volatile int count;
-    private volatile boolean closed;
+    private transient long size;
+    private transient volatile int count;
+    private transient volatile boolean closed;
 
     private Channel(String name, Timing timing, Recipient recipient) {
       this.name = name;

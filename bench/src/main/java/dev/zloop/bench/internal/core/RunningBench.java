@@ -233,9 +233,12 @@ public final class RunningBench implements AutoCloseable {
     return all;
   }
 
-  /** The state of every ECU and of the CAN bus. Nothing from outside is in it. */
+  /**
+   * The state of every ECU and of the CAN bus. In a replay it also holds the place in the
+   * recording.
+   */
   public Snapshot snapshot() {
-    return Snapshot.of(List.of(ecus, lockstep(), can()));
+    return Snapshot.of(List.of(inbox, ecus, lockstep(), can()));
   }
 
   private Stream<String> labelled(Hooks source, List<String> texts) {

@@ -33,7 +33,7 @@ public final class LogPlayer implements Inbox.Recipient {
     this.entries = entries;
     scheduler = bus.scheduler();
     tester = bus.addTester(name);
-    channel = inbox.open(name, Inbox.Timing.ON_DEMAND, this);
+    channel = inbox.open(name, Inbox.Timing.SCRIPTED, this);
     due = scheduler.timer(this::play);
     tester.onSent(this::awaitNext);
     awaitNext();

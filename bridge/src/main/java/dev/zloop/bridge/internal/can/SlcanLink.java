@@ -29,7 +29,7 @@ public abstract sealed class SlcanLink implements Inbox.Recipient, AutoCloseable
 
   final CanBus bus;
   final CanTester tester;
-  final ByteLink link;
+  final transient ByteLink link;
   private final StringBuilder line = new StringBuilder();
 
   SlcanLink(String name, ByteLine bytes, CanBus bus, Inbox inbox, Consumer<String> user) {

@@ -55,7 +55,7 @@ final class Fmi2Instance extends Instance {
 
   @Override
   Outcome step(double time, double size) {
-    Status status = invoke("DoStep", time, size, flag(true));
+    Status status = invoke("DoStep", time, size, neverGoesBack());
     if (status == Status.DISCARD
         && hasStatus("GetBooleanStatus", TERMINATED)
         && result.getInt(0) != 0) {

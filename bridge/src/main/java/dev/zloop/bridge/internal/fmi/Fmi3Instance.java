@@ -91,7 +91,7 @@ final class Fmi3Instance extends Instance {
   @Override
   Outcome step(double time, double size) {
     seconds.setDouble(0, time + size);
-    call("DoStep", time, size, flag(true), eventNeeded, terminate, early, seconds);
+    call("DoStep", time, size, neverGoesBack(), eventNeeded, terminate, early, seconds);
     hasEnded |= take(terminate);
     boolean isShort = take(early) || hasEnded;
     return new Outcome(

@@ -1,6 +1,8 @@
 package dev.zloop.bridge.internal.fmi;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.host.NativeState;
+import dev.zloop.bus.InputException;
 import dev.zloop.bus.Plant;
 import dev.zloop.bus.PlantContext;
 import dev.zloop.bus.Time;
@@ -8,17 +10,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Steps an FMU as the bench asks. The FMU's time is the bench's. */
-final class FmuPlant implements Plant {
+final class FmuPlant implements Plant, NativeState {
   private static final double PICOSECONDS = 1e12;
   private static final int MOST_STALLS = 1000;
 
-  private final Fmu fmu;
-  private final ModelDescription model;
-  private final PlantContext context;
+  private final transient Fmu fmu;
+  private final transient ModelDescription model;
+  private final transient PlantContext context;
   private final FmuPorts ports;
   private final long step;
-  private Consumer<String> warnings;
-  private @Nullable Instance instance;
+  private transient Consumer<String> warnings;
+  private transient @Nullable Instance instance;
 
   /** The FMU's own time after an early return, which picoseconds may only approximate. */
   private double clock;
@@ -163,6 +165,19 @@ final class FmuPlant implements Plant {
       throw running.failure("the FMU returned early, which it was not allowed to");
     }
     return Math.max(from, time);
+  }
+
+  @Override
+  public boolean canBeSaved() {
+    return model.canGetAndSetState();
+  }
+
+  @Override
+  public Runnable save(int number) {
+    if (instance == null) {
+      throw new InputException("the FMU has not been started");
+    }
+    return instance.save(number);
   }
 
   private void release() {

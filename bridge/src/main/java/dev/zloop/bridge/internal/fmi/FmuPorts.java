@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** An FMU's inputs and outputs as ports, and the bench's settings as start values. */
 final class FmuPorts {
-  private final Map<Variable, Object> settings = new LinkedHashMap<>();
+  private final transient Map<Variable, Object> settings = new LinkedHashMap<>();
   private final List<Inlet> inlets = new ArrayList<>();
-  private final List<Consumer<Instance>> outlets = new ArrayList<>();
+  private final transient List<Consumer<Instance>> outlets = new ArrayList<>();
 
   FmuPorts(ModelDescription model, PlantContext context) {
     for (String name : context.settings().keys()) {
@@ -150,7 +150,7 @@ final class FmuPorts {
   }
 
   private static final class Inlet {
-    private final Variable variable;
+    private final transient Variable variable;
     private final Supplier<Object> port;
     private @Nullable Object sent;
 

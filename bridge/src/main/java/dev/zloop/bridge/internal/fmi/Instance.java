@@ -6,6 +6,7 @@ import com.sun.jna.Pointer;
 import dev.zloop.bridge.internal.BridgeException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -38,6 +39,8 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
 
   private final Memory reference = allocate(Integer.BYTES);
   private final Memory value = allocate(Long.BYTES);
+  private final Memory stateOut = allocate(Native.POINTER_SIZE);
+  private final Map<Integer, Pointer> states = new HashMap<>();
   private @Nullable Pointer handle;
   private boolean mayTerminate;
   private boolean mayFree = true;
@@ -127,6 +130,45 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
     }
   }
 
+  /** What a step may promise: that the FMU will never be set to a state from before it. */
+  final Object neverGoesBack() {
+    return flag(states.isEmpty());
+  }
+
+  /** Saves the state in place of any earlier one of this number, and returns what puts it back. */
+  final Runnable save(int number) {
+    Pointer earlier = states.remove(number);
+    if (earlier != null) {
+      free(earlier);
+    }
+    stateOut.clear();
+    call(stateFunction("Get"), stateOut);
+    Pointer state = stateOut.getPointer(0);
+    if (state == null) {
+      throw failure("the FMU gave no state when it was asked for it");
+    }
+    states.put(number, state);
+    double savedEvent = nextEvent;
+    boolean savedEnded = hasEnded;
+    return () -> {
+      if (handle == null) {
+        throw failure("the FMU has been started again since that state was saved");
+      }
+      call(stateFunction("Set"), state);
+      nextEvent = savedEvent;
+      hasEnded = savedEnded;
+    };
+  }
+
+  private void free(Pointer state) {
+    stateOut.setPointer(0, state);
+    call(stateFunction("Free"), stateOut);
+  }
+
+  private String stateFunction(String verb) {
+    return verb + (model.version() == 2 ? "FMUstate" : "FMUState");
+  }
+
   final void call(String function, Object... arguments) {
     check(function, invoke(function, arguments));
   }
@@ -193,6 +235,7 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
     }
     try {
       if (mayTerminate) {
+        states.values().forEach(this::free);
         call("Terminate");
       }
     } finally {

@@ -165,6 +165,10 @@ final class ModelDescription {
     return flag("canBeInstantiatedOnlyOncePerProcess");
   }
 
+  boolean canGetAndSetState() {
+    return flag(version == 2 ? "canGetAndSetFMUstate" : "canGetAndSetFMUState");
+  }
+
   boolean allowsVariableStep() {
     return flag("canHandleVariableCommunicationStepSize");
   }

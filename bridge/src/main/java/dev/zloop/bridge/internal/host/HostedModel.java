@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.host;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.proto.v1.Hello;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
@@ -13,6 +14,11 @@ interface HostedModel {
   Reply.Builder greet(Hello hello, long time);
 
   Reply.Builder answer(Request request);
+
+  /** Saves the whole state as that of this number, and returns what puts it back. */
+  default Runnable save(int number) {
+    return Snapshot.of(this)::restore;
+  }
 
   default void close() {}
 

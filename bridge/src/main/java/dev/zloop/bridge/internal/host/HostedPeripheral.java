@@ -9,6 +9,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.MemoryArray;
 import dev.zloop.bus.Output;
+import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PeripheralFactory;
 import dev.zloop.bus.Port;
@@ -48,9 +49,9 @@ import org.jspecify.annotations.Nullable;
  * process.
  */
 final class HostedPeripheral implements HostedModel {
-  private final PeripheralFactory factory;
-  private final Session session;
-  private final List<Effect> effects = new ArrayList<>();
+  private final transient PeripheralFactory factory;
+  private final transient Session session;
+  private final transient List<Effect> effects = new ArrayList<>();
   private final List<Alarm> alarms = new ArrayList<>();
   private final List<Wire<?>> inputs = new ArrayList<>();
   private @Nullable Slot slot;
@@ -68,15 +69,19 @@ final class HostedPeripheral implements HostedModel {
         new Board(
             hello.getSpecialMode(),
             warning -> effects.add(Effect.newBuilder().setWarning(warning.message()).build()));
-    board.add(
-        hello.getName(),
-        0,
-        SettingsTree.nest(hello.getSettingsList()),
-        local -> factory.create(new Context(local)));
+    Peripheral model =
+        board.add(
+            hello.getName(),
+            0,
+            SettingsTree.nest(hello.getSettingsList()),
+            local -> factory.create(new Context(local)));
     Slot built = board.slot(hello.getName());
     slot = built;
     Description.Builder description =
-        Description.newBuilder().setType(factory.type()).setKind(ModelKind.MODEL_KIND_PERIPHERAL);
+        Description.newBuilder()
+            .setType(factory.type())
+            .setKind(ModelKind.MODEL_KIND_PERIPHERAL)
+            .setCanSave(model.canBeSaved());
     built
         .inputs()
         .forEach(

@@ -48,7 +48,7 @@ final class HostedPlant implements HostedModel {
             slot -> {
               ports = new PlantPorts(slot, hello.getStep(), this::warn, BridgeException::new);
               plant = factory.create(ports);
-              describe(slot, description);
+              describe(slot, description.setCanSave(plant.canBeSaved()));
               return new Peripheral() {};
             });
     return reply(time).setDescription(description);
@@ -135,6 +135,19 @@ final class HostedPlant implements HostedModel {
     Reply.Builder reply = Reply.newBuilder().setTime(time).addAllEffects(effects);
     effects.clear();
     return reply;
+  }
+
+  @Override
+  public Runnable save(int number) {
+    Runnable fields = HostedModel.super.save(number);
+    if (!(plant instanceof NativeState own)) {
+      return fields;
+    }
+    Runnable rest = own.save(number);
+    return () -> {
+      fields.run();
+      rest.run();
+    };
   }
 
   @Override

@@ -8,12 +8,15 @@ import dev.zloop.proto.v1.Hello;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
 import dev.zloop.proto.v1.Resume;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One conversation on the model's side, from its hello to its end. One thread makes every call. */
 public final class Session implements AutoCloseable {
   private final Catalog catalog;
   private final Caller caller;
+  private final Map<Integer, Runnable> states = new HashMap<>();
   private @Nullable HostedModel model;
   private int depth;
   private boolean over;
@@ -64,7 +67,38 @@ public final class Session implements AutoCloseable {
       close();
       return Reply.newBuilder().setTime(request.getTime()).build();
     }
+    if (request.hasSave() && depth == 0) {
+      return save(model, request);
+    }
+    if (request.hasRestore() && depth == 0) {
+      return restore(request);
+    }
     return model.answer(request).build();
+  }
+
+  private Reply save(HostedModel saved, Request request) {
+    int number = request.getSave();
+    if (number < 0 || number >= Protocol.MAX_SAVED_STATES) {
+      throw new BridgeException("the numbers of states are below " + Protocol.MAX_SAVED_STATES);
+    }
+    Reply.Builder reply = Reply.newBuilder().setTime(request.getTime());
+    states.remove(number);
+    try {
+      states.put(number, saved.save(number));
+    } catch (InputException e) {
+      reply.setRefusal(String.valueOf(e.getMessage()));
+    }
+    return reply.build();
+  }
+
+  private Reply restore(Request request) {
+    Runnable restore = states.get(request.getRestore());
+    if (restore == null) {
+      throw new BridgeException(
+          "there is no saved state " + Integer.toUnsignedString(request.getRestore()));
+    }
+    restore.run();
+    return Reply.newBuilder().setTime(request.getTime()).build();
   }
 
   /** Sends an unfinished reply, and answers the requests nested in it until it is resumed. */
@@ -84,6 +118,7 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() {
     over = true;
+    states.clear();
     HostedModel closing = model;
     model = null;
     if (closing != null) {

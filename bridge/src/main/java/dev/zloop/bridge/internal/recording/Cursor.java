@@ -3,14 +3,18 @@ package dev.zloop.bridge.internal.recording;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.proto.v1.RecordEntry;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
+import java.nio.file.AccessMode;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
@@ -20,29 +24,65 @@ import org.jspecify.annotations.Nullable;
  * Reads some of a recording's streams in order. Each consumer has a cursor of its own, so none has
  * to keep entries for another, however far apart they drift.
  */
-final class Cursor implements AutoCloseable {
+final class Cursor implements Snapshot.Custom, AutoCloseable {
   private static final int BUFFER_BYTES = 32 << 10;
   private static final int STREAM_TAG = RecordEntry.STREAM_FIELD_NUMBER << 3;
 
   private final Path path;
-  private final IntPredicate wanted;
-  private final DataInputStream in;
-  private final Frames frames = new Frames();
-  private final ByteBuffer head = ByteBuffer.allocate(Frames.HEAD_BYTES);
-  private @Nullable RecordEntry next;
-  private long number;
-  private long offset = Frames.MAGIC.length();
-  private boolean ended;
+  private final transient IntPredicate wanted;
+  private final transient RandomAccessFile file;
+  private final transient InputStream source;
+  private transient DataInputStream in;
+  private final transient Frames frames = new Frames();
+  private final transient ByteBuffer head = ByteBuffer.allocate(Frames.HEAD_BYTES);
+  private transient @Nullable RecordEntry next;
+  private transient long number;
+  private transient long offset = Frames.MAGIC.length();
+  private transient boolean ended;
 
   Cursor(Path path, IntPredicate wanted) {
     this.path = path;
     this.wanted = wanted;
     try {
-      in = new DataInputStream(new BufferedInputStream(Files.newInputStream(path), BUFFER_BYTES));
+      // Unlike a channel it outlives an interrupt, but it gives no typed reason for not opening.
+      path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
+      file = new RandomAccessFile(path.toFile(), "r");
+      source = new FileInputStream(file.getFD());
+      in = buffered();
       if (!Arrays.equals(in.readNBytes(Frames.MAGIC.length()), Frames.magic())) {
         in.close();
         throw InputException.in(path, "this is not a recording; --record makes one");
       }
+    } catch (IOException e) {
+      throw cannotRead(e);
+    }
+  }
+
+  private DataInputStream buffered() {
+    return new DataInputStream(new BufferedInputStream(source, BUFFER_BYTES));
+  }
+
+  @Override
+  public Runnable save() {
+    RecordEntry savedNext = next;
+    long savedNumber = number;
+    long savedOffset = offset;
+    boolean savedEnded = ended;
+    return () -> {
+      if (offset != savedOffset || ended != savedEnded) {
+        seek(savedOffset);
+      }
+      next = savedNext;
+      number = savedNumber;
+      offset = savedOffset;
+      ended = savedEnded;
+    };
+  }
+
+  private void seek(long position) {
+    try {
+      file.seek(position);
+      in = buffered();
     } catch (IOException e) {
       throw cannotRead(e);
     }

@@ -3,6 +3,7 @@ package dev.zloop.bridge.internal.recording;
 import dev.zloop.bridge.internal.remote.Transport;
 import dev.zloop.bridge.internal.remote.Values;
 import dev.zloop.bus.PortType;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.proto.v1.RecordFact;
 import dev.zloop.proto.v1.RecordStream;
@@ -18,8 +19,8 @@ import org.jspecify.annotations.Nullable;
  * Where a run's dealings with the outside are written down, or taken from. With neither a recorder
  * nor a replay it lets everything pass. Names must be the same in every run.
  */
-public final class Journal {
-  private final @Nullable Recorder recorder;
+public final class Journal implements Snapshot.Custom {
+  private final transient @Nullable Recorder recorder;
   private final @Nullable Replay replay;
   private boolean stopped;
 
@@ -98,6 +99,14 @@ public final class Journal {
             observer.accept(Values.encode(wire.type(), value), now.getAsLong());
           }
         });
+  }
+
+  @Override
+  public Runnable save() {
+    if (recorder != null) {
+      throw recorder.cannotGoBack();
+    }
+    return () -> {};
   }
 
   /** Notes how the run stopped. Later outputs are neither recorded nor compared. */

@@ -1,30 +1,32 @@
 package dev.zloop.bridge.internal.recording;
 
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.proto.v1.RecordEntry;
 import dev.zloop.proto.v1.RecordStream;
 import dev.zloop.proto.v1.Value;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.ObjLongConsumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Compares one ECU's outputs with the recorded ones. Each must have the same values in the same
  * order, at times within the tolerance. It holds only the entries within that much of the present.
  */
-final class OutputCheck {
+final class OutputCheck implements Snapshot.Custom {
   private record Signal(String name, Deque<RecordEntry> due) {}
 
   private final Replay replay;
-  private final Map<Integer, Signal> signals = new LinkedHashMap<>();
-  private @Nullable Cursor cursor;
+  private final transient Map<Integer, Signal> signals = new LinkedHashMap<>();
+  private final Cursor cursor;
   private boolean failed;
 
   OutputCheck(Replay replay) {
     this.replay = replay;
+    cursor = replay.cursor(signals::containsKey);
     replay.atTheEnd(this::conclude);
   }
 
@@ -39,11 +41,17 @@ final class OutputCheck {
     return (value, time) -> compare(signal, value, time);
   }
 
-  private Cursor cursor() {
-    if (cursor == null) {
-      cursor = replay.cursor(signals::containsKey);
-    }
-    return cursor;
+  /** By hand, to keep reflection out of the entries. */
+  @Override
+  public Runnable save() {
+    List<Signal> all = List.copyOf(signals.values());
+    List<List<RecordEntry>> due = all.stream().map(signal -> List.copyOf(signal.due())).toList();
+    return () -> {
+      for (int i = 0; i < all.size(); i++) {
+        all.get(i).due().clear();
+        all.get(i).due().addAll(due.get(i));
+      }
+    };
   }
 
   private void compare(Signal signal, Value value, long time) {
@@ -75,15 +83,15 @@ final class OutputCheck {
 
   /** Whether the recording would have had an output at this time. */
   private boolean isCovered(long time) {
-    return time < replay.recording().whole() || cursor().peek() != null;
+    return time < replay.recording().whole() || cursor.peek() != null;
   }
 
   /** Reads up to {@code latest}, unless something from before {@code earliest} is still due. */
   private void readAhead(long latest, long earliest) {
-    for (RecordEntry entry = cursor().peek();
+    for (RecordEntry entry = cursor.peek();
         entry != null && entry.getTime() <= latest && !failed;
-        entry = cursor().peek()) {
-      cursor().take();
+        entry = cursor.peek()) {
+      cursor.take();
       if (entry.hasOutput()) {
         Deque<RecordEntry> due = Objects.requireNonNull(signals.get(entry.getStream())).due();
         due.add(entry);

@@ -131,6 +131,11 @@ public final class Recorder implements AutoCloseable {
     }
   }
 
+  InputException cannotGoBack() {
+    return new InputException(
+        "the state cannot be saved and restored while the run is being recorded to " + path);
+  }
+
   private InputException cannotWrite(IOException cause) {
     return InputException.in(path, "cannot write it: " + InputFile.reason(cause));
   }

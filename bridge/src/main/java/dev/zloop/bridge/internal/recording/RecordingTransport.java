@@ -13,6 +13,9 @@ record RecordingTransport(Transport peer, Recorder recorder, int stream, Boolean
     implements Transport {
   @Override
   public Reply exchange(Request request) {
+    if (request.hasSave()) {
+      throw recorder.cannotGoBack();
+    }
     RecordExchange.Builder exchange = RecordExchange.newBuilder().setRequest(request);
     RecordEntry.Builder entry = Recorder.entry(stream, request.getTime());
     try {

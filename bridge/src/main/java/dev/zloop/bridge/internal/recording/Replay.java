@@ -26,11 +26,11 @@ public final class Replay implements AutoCloseable {
    */
   public record Difference(long time, String output, String recorded, String replayed) {}
 
-  private final Recording recording;
+  private final transient Recording recording;
   private final OptionalLong givenTolerance;
   private final long end;
-  private final Consumer<String> notices;
-  private final Set<Recording.Name> claimed = new HashSet<>();
+  private final transient Consumer<String> notices;
+  private final transient Set<Recording.Name> claimed = new HashSet<>();
   private final List<Cursor> cursors = new ArrayList<>();
   private final List<LongConsumer> finalChecks = new ArrayList<>();
   private @Nullable Difference difference;

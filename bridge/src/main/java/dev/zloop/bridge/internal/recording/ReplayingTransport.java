@@ -21,7 +21,7 @@ final class ReplayingTransport implements Transport {
   private final Replay replay;
   private final String name;
   private final Cursor cursor;
-  private List<PortInfo> inputs = List.of();
+  private transient List<PortInfo> inputs = List.of();
 
   ReplayingTransport(Replay replay, String name) {
     this.replay = replay;
@@ -212,6 +212,11 @@ final class ReplayingTransport implements Transport {
                 time, name, Words.of(due, inputs) + Words.at(time, time), "nothing then"));
       }
     }
+  }
+
+  @Override
+  public boolean isReplay() {
+    return true;
   }
 
   @Override

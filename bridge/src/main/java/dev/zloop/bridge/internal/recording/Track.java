@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One input channel's part in a recording, a replay, both or neither. */
 public final class Track {
-  private final @Nullable Recorder recorder;
+  private final transient @Nullable Recorder recorder;
   private final int stream;
   private final @Nullable Cursor cursor;
 

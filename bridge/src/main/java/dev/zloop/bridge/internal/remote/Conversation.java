@@ -32,9 +32,12 @@ final class Conversation {
   private final Transport transport;
   private final Duration timeout;
   private ModelWarnings warnings;
+  private final StateNumbers stateNumbers = new StateNumbers();
   private @Nullable BridgeException failure;
   private boolean greeted;
   private boolean ended;
+  private boolean canSave;
+  private int restores;
 
   Conversation(Slot slot, Transport transport, Duration timeout) {
     this.slot = slot;
@@ -81,6 +84,7 @@ final class Conversation {
     if (description.getKind() == ModelKind.MODEL_KIND_PLANT) {
       warnings = new ModelWarnings(slot, slot.name() + ": ");
     }
+    canSave = description.getCanSave() || transport.isReplay();
     greeted = true;
     return description;
   }
@@ -126,6 +130,9 @@ final class Conversation {
     }
     if (greeted && reply.hasDescription()) {
       throw fail("it sent a second description");
+    }
+    if (reply.hasRefusal() && !request.hasSave()) {
+      throw fail("it refused a request that was not a save");
     }
     if (!reply.getUnknownFields().isEmpty()) {
       throw fail("its reply has a field that is not in protocol version " + Protocol.VERSION);
@@ -180,6 +187,58 @@ final class Conversation {
     warnings.accept(PeerText.printable(message));
   }
 
+  boolean canSave() {
+    return canSave;
+  }
+
+  /** Has the model keep its state, and returns what takes it back there. */
+  Runnable save() {
+    if (transport.isReplay()) {
+      BridgeException savedFailure = failure;
+      boolean savedEnded = ended;
+      return () -> {
+        restores++;
+        failure = savedFailure;
+        ended = savedEnded;
+      };
+    }
+    if (!canSave) {
+      throw cannotSave("it does not offer that");
+    }
+    StateNumbers.State state =
+        stateNumbers
+            .take()
+            .orElseThrow(() -> cannotSave(Protocol.MAX_SAVED_STATES + " of its states are in use"));
+    Request.Builder save = request().setSave(state.number());
+    Reply reply = exchangeState(save);
+    if (reply.hasRefusal()) {
+      throw cannotSave(PeerText.printable(reply.getRefusal()));
+    }
+    long time = save.getTime();
+    return () -> {
+      restores++;
+      exchangeState(Request.newBuilder().setTime(time).setRestore(state.number()));
+    };
+  }
+
+  private Reply exchangeState(Request.Builder request) {
+    if (ended && failure == null) {
+      throw cannotSave("its run has finished");
+    }
+    Reply reply = exchange(request);
+    if (isPaused(reply)
+        || reply.getEffectsList().stream().anyMatch(effect -> !effect.hasWarning())) {
+      throw fail("a save or restore has no effects but warnings, and does not pause");
+    }
+    reply.getEffectsList().forEach(effect -> warn(effect.getWarning()));
+    return reply;
+  }
+
+  private InputException cannotSave(String reason) {
+    return new InputException(
+        "the state of the model " + slot.name() + " cannot be saved and restored: " + reason);
+  }
+
   /** Whether requests can still be made. */
   boolean isOpen() {
     return failure == null && !ended;
@@ -223,6 +282,7 @@ final class Conversation {
   final class Stall {
     private final String activity;
     private long time = -1;
+    private int restoresSeen;
     private int count;
     private long since;
     private Countdown countdown = new Countdown(timeout);
@@ -232,7 +292,8 @@ final class Conversation {
     }
 
     void count() {
-      if (time != slot.now()) {
+      if (time != slot.now() || restoresSeen != restores) {
+        restoresSeen = restores;
         time = slot.now();
         count = 0;
       } else if (++count == MANY_AT_ONE_TIME) {

@@ -9,6 +9,9 @@ public final class Protocol {
 
   public static final int MOST_TIMERS = 4096;
 
+  /** The numbers of a model's saved states are below this. */
+  public static final int MAX_SAVED_STATES = 65_536;
+
   /** How many requests may be unfinished at once. */
   public static final int DEEPEST_NESTING = 64;
 

@@ -3,6 +3,7 @@ package dev.zloop.bridge.internal.remote;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.internal.Slot;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.proto.v1.Description;
 import dev.zloop.proto.v1.Effect;
 import dev.zloop.proto.v1.ModelKind;
@@ -13,7 +14,7 @@ import java.util.List;
  * Stands in for a model that lives somewhere else. Whatever reaches the model may throw a {@link
  * BridgeException} that names it.
  */
-public abstract sealed class RemoteModel implements Peripheral, AutoCloseable
+public abstract sealed class RemoteModel implements Peripheral, Snapshot.Custom, AutoCloseable
     permits RemotePeripheral, RemotePlant {
   final transient Slot slot;
   final transient Conversation conversation;
@@ -55,7 +56,12 @@ public abstract sealed class RemoteModel implements Peripheral, AutoCloseable
 
   @Override
   public boolean canBeSaved() {
-    return false;
+    return conversation.canSave();
+  }
+
+  @Override
+  public Runnable save() {
+    return conversation.save();
   }
 
   /**

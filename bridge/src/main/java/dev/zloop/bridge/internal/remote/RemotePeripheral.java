@@ -263,6 +263,22 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
   }
 
   @Override
+  public Runnable save() {
+    if (lost) {
+      return () -> {};
+    }
+    Runnable restore = super.save();
+    return () -> {
+      effects.clear();
+      try {
+        restore.run();
+      } catch (BridgeException e) {
+        lose(e);
+      }
+    };
+  }
+
+  @Override
   public void finish() {
     try {
       conversation.end();

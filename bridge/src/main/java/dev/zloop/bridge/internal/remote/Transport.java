@@ -15,6 +15,11 @@ public interface Transport extends AutoCloseable {
   /** Throws as {@link #exchange} would if the peer is known to have gone. It sends nothing. */
   default void check() {}
 
+  /** Whether the answers come from a recording, whose position is then all of the model's state. */
+  default boolean isReplay() {
+    return false;
+  }
+
   /** Releases all that the transport holds. It does not throw, and may be called again. */
   @Override
   void close();

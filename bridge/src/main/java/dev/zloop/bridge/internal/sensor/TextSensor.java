@@ -10,7 +10,6 @@ import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
-import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.proto.v1.SensorInput;
 import java.util.ArrayList;
@@ -27,18 +26,17 @@ import org.jspecify.annotations.Nullable;
  * A model with a number output for each field of a sensor's lines. All that it does and says
  * follows from its input alone, wall-clock times included, so a replay repeats it.
  */
-public final class TextSensor
-    implements Peripheral, Inbox.Recipient, Snapshot.Custom, AutoCloseable {
+public final class TextSensor implements Peripheral, Inbox.Recipient, AutoCloseable {
   private static final int LONGEST_QUOTE = 60;
 
   private final PeripheralContext context;
-  private final SensorSpec spec;
+  private final transient SensorSpec spec;
   private final List<Field> fields = new ArrayList<>();
   private final LineSplitter splitter = new LineSplitter(this::read, this::count);
-  private final LineParser parser;
+  private final transient LineParser parser;
   private final Map<Skip, Long> skipped = new EnumMap<>(Skip.class);
-  private Consumer<String> user = message -> {};
-  private @Nullable SensorPort port;
+  private transient Consumer<String> user = message -> {};
+  private transient @Nullable SensorPort port;
   private String lastText = "";
   private long millis;
   private long readings;
@@ -235,12 +233,10 @@ public final class TextSensor
     return figures;
   }
 
+  /** Its port cannot go back in time, but a replay has none. */
   @Override
-  public Runnable save() {
-    throw new InputException(
-        "the state cannot be saved, since the sensor "
-            + context.name()
-            + " cannot go back in time");
+  public boolean canBeSaved() {
+    return port == null;
   }
 
   @Override

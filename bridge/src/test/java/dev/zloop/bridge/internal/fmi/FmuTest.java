@@ -20,6 +20,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.proto.v1.Hello;
 import dev.zloop.proto.v1.Request;
 import java.nio.file.Files;
@@ -215,6 +216,56 @@ class FmuTest {
     run(3, () -> advanceTo(750));
     assertThat(level()).isEqualTo(2 * 0.25);
     assertThat(warnings).singleElement().asString().contains("did not take a time event");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 3})
+  void aSavedStateComesBackWithItsInputsAndIsFreed(int version) throws Exception {
+    run(
+        version,
+        () -> {
+          advanceTo(600);
+          Snapshot slow = Snapshot.of(board);
+          board.input("M.flow").as(PortType.number("l/s")).set(8.0);
+          advanceTo(1100);
+          Snapshot fast = Snapshot.of(board);
+          for (int round = 0; round < 70; round++) {
+            slow.restore();
+            advanceTo(1500);
+            assertThat(level()).isEqualTo(2 * 1.5);
+            fast.restore();
+            Snapshot.of(board);
+            advanceTo(1500);
+            assertThat(level()).isEqualTo(2 * 0.75 + 8 * 0.75);
+          }
+        });
+    assertThat(folder.resolve("journal")).hasContent("terminated\nfreed");
+  }
+
+  @Test
+  void aTimeEventComesAgainAfterARestore() throws Exception {
+    settings.put("drainAt", "0.625");
+    run(
+        3,
+        () -> {
+          advanceTo(100);
+          Snapshot before = Snapshot.of(board);
+          advanceTo(1000);
+          before.restore();
+          advanceTo(750);
+          assertThat(level()).isEqualTo(2 * 0.125);
+        });
+  }
+
+  @Test
+  void anFmuThatCannotGetAndSetItsStateIsRefusedByName() throws Exception {
+    run(
+        2,
+        Tank.description(2).replace("FMUstate=\"true\"", "FMUstate=\"false\""),
+        () ->
+            assertThatThrownBy(() -> Snapshot.of(board))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("model M"));
   }
 
   @Test

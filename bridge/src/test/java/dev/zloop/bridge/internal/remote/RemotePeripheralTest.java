@@ -21,7 +21,6 @@ import dev.zloop.bus.TickTimer;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.AddressSpace;
-import dev.zloop.bus.internal.Snapshot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -177,14 +176,6 @@ class RemotePeripheralTest {
     rig.options = rig.options.withType("tim");
     assertThatThrownBy(() -> rig.peripheral("M", context -> PLAIN))
         .hasMessage("model M: no model of type \"tim\"; this host has sample");
-  }
-
-  @Test
-  void aSnapshotIsRefusedWithTheReason() {
-    rig.peripheral("M", context -> PLAIN);
-    assertThatThrownBy(() -> Snapshot.of(rig.board))
-        .isInstanceOf(InputException.class)
-        .hasMessageContaining("model M is in another process");
   }
 
   @Test

@@ -30,10 +30,12 @@ import java.util.function.Function;
 final class Sockets implements AutoCloseable {
   static final int BASE = 0x100;
 
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
+
   final List<String> warnings = new ArrayList<>();
   final Board board = new Board(false, warning -> warnings.add(warning.message()));
   final AtomicBoolean cancelled = new AtomicBoolean();
-  RemoteOptions options = RemoteOptions.DEFAULT.withTimeout(Duration.ofSeconds(30));
+  RemoteOptions options = RemoteOptions.DEFAULT.withTimeout(TIMEOUT);
   Map<String, ?> settings = Map.of();
 
   private final List<GrpcServer> servers = new ArrayList<>();
@@ -96,7 +98,7 @@ final class Sockets implements AutoCloseable {
   private RemoteModel connect(String name, GrpcServer server) {
     servers.add(server);
     Transport transport =
-        GrpcTransport.to(server.address(), ClientOptions.plain(options.timeout()), cancelled::get);
+        GrpcTransport.to(server.address(), ClientOptions.plain(TIMEOUT), cancelled::get);
     RemoteModel model =
         board.add(
             name,

@@ -35,6 +35,8 @@ typedef struct {
   bool logsWarnings, isSetUp, wasSet, eventMode, mayReturnEarly, eventDue;
   double time, lastSize, value[ALL];
   char journal[1024];
+  double noReturnBefore;
+  int savedStates;
 } Tank;
 
 static void record(Tank *t, const char *line) {
@@ -124,9 +126,29 @@ static int setLogging(Tank *t, bool on, size_t count, const char **categories) {
 }
 
 static void release(Tank *t) {
-  record(t, "freed");
+  record(t, t->savedStates ? "freed with states left" : "freed");
   free(t);
 }
+
+#define STATES(prefix, word) \
+  int prefix##Get##word(Tank *t, Tank **saved) { \
+    REQUIRE(!*saved) \
+    *saved = memcpy(malloc(sizeof *t), t, sizeof *t); \
+    t->savedStates++; \
+    return OK; \
+  } \
+  int prefix##Set##word(Tank *t, Tank *saved) { \
+    REQUIRE(saved->time >= t->noReturnBefore) \
+    saved->savedStates = t->savedStates; \
+    *t = *saved; \
+    return OK; \
+  } \
+  int prefix##Free##word(Tank *t, Tank **saved) { \
+    free(*saved); \
+    *saved = NULL; \
+    t->savedStates--; \
+    return OK; \
+  }
 
 #if VERSION == 2
 #define TOTAL
@@ -150,6 +172,7 @@ static void release(Tank *t) {
   }
 
 #if VERSION == 2
+STATES(fmi2, FMUstate)
 ACCESSORS(fmi2, Real, double)
 ACCESSORS(fmi2, Integer, int)
 ACCESSORS(fmi2, Boolean, int)
@@ -187,6 +210,7 @@ int fmi2ExitInitializationMode(Tank *t) {
 }
 
 int fmi2DoStep(Tank *t, double time, double size, int noRollback) {
+  if (noRollback) t->noReturnBefore = time;
   int status = step(t, time, size);
   if (t->value[FAULT] != QUIT) return status;
   t->state = REFUSED;
@@ -213,6 +237,7 @@ int fmi2SetDebugLogging(Tank *t, int on, size_t count, const char **names) { ret
 int fmi2Terminate(Tank *t) { return terminate(t); }
 void fmi2FreeInstance(Tank *t) { release(t); }
 #else
+STATES(fmi3, FMUState)
 ACCESSORS(fmi3, Float64, double)
 ACCESSORS(fmi3, Float32, float)
 ACCESSORS(fmi3, Int16, int16_t)
@@ -283,6 +308,7 @@ int fmi3EnterStepMode(Tank *t) {
 }
 
 int fmi3DoStep(Tank *t, double time, double size, bool noRollback, bool *event, bool *quit, bool *early, double *reached) {
+  if (noRollback) t->noReturnBefore = time;
   REQUIRE(t->value[FAULT] == LAGGING || time + size <= t->value[DRAIN_AT] + 1e-12)
   double rate = t->value[GAIN] * t->value[FLOW], room = t->value[BRIM] - t->value[LEVEL];
   *event = *early = t->mayReturnEarly && rate * size > room;

@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="2.0" modelName="tank" guid="{tank}">
-  <CoSimulation modelIdentifier="tank" canHandleVariableCommunicationStepSize="true"/>
+  <CoSimulation modelIdentifier="tank" canGetAndSetFMUstate="true" canHandleVariableCommunicationStepSize="true"/>
   <TypeDefinitions>
     <SimpleType name="Flow"><Real unit="l/s"/></SimpleType>
     <SimpleType name="Mode"><Enumeration><Item name="plain" value="1"/><Item name="triple" value="3"/></Enumeration></SimpleType>

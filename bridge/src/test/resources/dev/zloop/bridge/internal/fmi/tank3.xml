@@ -1,6 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <fmiModelDescription fmiVersion="3.0" modelName="tank" instantiationToken="{tank}">
-  <CoSimulation modelIdentifier="tank" canHandleVariableCommunicationStepSize="true" hasEventMode="true" mightReturnEarlyFromDoStep="true"/>
+  <CoSimulation modelIdentifier="tank" canGetAndSetFMUState="true" canHandleVariableCommunicationStepSize="true" hasEventMode="true" mightReturnEarlyFromDoStep="true"/>
   <TypeDefinitions>
     <Float64Type name="Flow" unit="l/s"/>
     <EnumerationType name="Mode"><Item name="plain" value="1"/><Item name="triple" value="3"/></EnumerationType>
