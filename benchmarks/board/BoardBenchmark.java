@@ -1,4 +1,4 @@
-import dev.zloop.bridge.internal.board.SerialPlace;
+import dev.zloop.bridge.internal.board.SerialAddress;
 import dev.zloop.bridge.internal.board.SerialTransport;
 import dev.zloop.bridge.internal.serial.LineSettings;
 import dev.zloop.bridge.internal.serial.SerialLine;
@@ -39,7 +39,7 @@ final class BoardBenchmark {
     Path work = Path.of(arguments[0]);
     Process boardUno = start(work, "ZloopBoard");
     Process echoUno = start(work, "Echo");
-    var place = new SerialPlace(work + "/ZloopBoard.tty", BAUD);
+    var place = new SerialAddress(work + "/ZloopBoard.tty", BAUD);
     var options = new SerialTransport.Options(place, PATIENCE, PATIENCE);
     try (var board = new SerialTransport(options, () -> false, lost -> {});
         var echo = SerialLine.open(work + "/Echo.tty", LineSettings.plain(BAUD))) {

@@ -8,6 +8,8 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.bus.internal.PlantPorts;
+import dev.zloop.bus.internal.PlantStepper;
 import dev.zloop.bus.internal.Wire;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -16,13 +18,14 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Times round trips in short, interleaved rounds, so that other load falls on all of them alike.
  */
 final class BridgeBenchmark {
 
-  private static final Duration PATIENCE = Duration.ofSeconds(60);
+  private static final Duration TIMEOUT = Duration.ofSeconds(60);
   private static final long STEP = Time.millis(1);
   private static final int WARM_ROUNDS = 60;
   private static final int ROUNDS = 40;
@@ -47,13 +50,26 @@ final class BridgeBenchmark {
   private static RemoteModel launch(Board board, String type, Map<String, ?> settings, long step) {
     List<String> command = JavaCommand.of(List.of(), Oven.class.getName(), List.of(type));
     var transport =
-        new Launch(command, Path.of("."), Map.of(), PATIENCE)
-            .start(type, ClientOptions.plain(PATIENCE), () -> false, System.err::println);
+        new Launch(command, Path.of("."), Map.of(), TIMEOUT)
+            .start(type, ClientOptions.plain(TIMEOUT), () -> false, System.err::println);
     return board.add(
         type,
         0,
         settings,
         slot -> RemoteModel.connect(slot, transport, RemoteOptions.DEFAULT.withStep(step)));
+  }
+
+  private static Board inProcess() {
+    var board = new Board(false, warning -> {});
+    board.add(
+        "oven",
+        0,
+        Map.of(),
+        slot -> {
+          var ports = new PlantPorts(slot, STEP, System.err::println, IllegalStateException::new);
+          return new PlantStepper(new Oven().create(ports), ports, Set.of());
+        });
+    return board;
   }
 
   private static Runnable stepper(Board board) {
@@ -76,6 +92,7 @@ final class BridgeBenchmark {
       Map<String, Runnable> trips = new LinkedHashMap<>();
       trips.put("bare echo", echo::roundTrip);
       trips.put("plant step", stepper(kitchen));
+      trips.put("local step", stepper(inProcess()));
       trips.put("timer read", () -> chip.space().read(TCNT, 2));
       trips.put("timer write", () -> chip.space().write(TC0, 2, 1000));
       Map<String, long[]> times = new LinkedHashMap<>();
@@ -95,6 +112,11 @@ final class BridgeBenchmark {
                   median(sorted) / median(bare),
                   mean(sorted) / 1e3,
                   mean(sorted) / mean(bare)));
+      System.out.printf(
+          "a step in process takes 1/%.0f of one over gRPC by the medians, 1/%.0f by the means;"
+              + " the target is under 1/20%n",
+          median(times.get("plant step")) / median(times.get("local step")),
+          mean(times.get("plant step")) / mean(times.get("local step")));
     }
   }
 

@@ -12,7 +12,7 @@ PACKAGE = TESTS.parent
 ROOT = PACKAGE.parent.parent
 MODELS = [sys.executable, str(TESTS / "models.py")]
 ENVIRONMENT = {**os.environ, "PYTHONPATH": str(PACKAGE / "src")}
-PATIENCE = 600  # seconds; the first command may have to build zloop
+TIMEOUT = 600  # seconds; the first command may have to build zloop
 
 
 def run(*command, **environment):
@@ -22,7 +22,7 @@ def run(*command, **environment):
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
-        timeout=PATIENCE,
+        timeout=TIMEOUT,
     )
 
 
@@ -48,8 +48,8 @@ def server(*command, **environment):
             process.kill()
 
 
-def has_ended(pid, patience=15):
-    deadline = time.monotonic() + patience
+def has_ended(pid, timeout=15):
+    deadline = time.monotonic() + timeout
     while time.monotonic() < deadline:
         state = run("ps", "-o", "stat=", "-p", pid).stdout.strip()
         if not state or state.startswith("Z"):

@@ -16,8 +16,8 @@ enum {
 enum { NOT_GIVEN = 0xFF, THOUSAND = 1000 };
 
 #define MILLI 1000UL
-#define USUAL_POLL (10 * MILLI)
-#define USUAL_WATCHDOG (500 * MILLI)
+#define DEFAULT_POLL (10 * MILLI)
+#define DEFAULT_WATCHDOG (500 * MILLI)
 
 static char lower(char c) { return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c; }
 
@@ -170,8 +170,8 @@ bool zloop_configure(zloop_board *board, zloop_bytes hello, zloop_mistake *mista
   const zloop_hardware *hardware = board->hardware;
   memset(board->pins, 0, sizeof board->pins);
   for (uint8_t pin = 0; pin < hardware->pin_count; pin++) board->pins[pin].safe = NOT_GIVEN;
-  board->poll_micros = USUAL_POLL;
-  board->watchdog_micros = USUAL_WATCHDOG;
+  board->poll_micros = DEFAULT_POLL;
+  board->watchdog_micros = DEFAULT_WATCHDOG;
   board->reference_millivolts = hardware->reference_millivolts;
   board->has_i2c = board->has_spi = board->has_registers = false;
 

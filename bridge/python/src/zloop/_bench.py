@@ -80,7 +80,7 @@ class Bench:
             address = process.await_address(start_timeout)
             return cls(Connection(address, process.token, False, timeout), timeout, process)
         except BaseException:
-            process.end(patience=0)
+            process.end(timeout=0)
             raise
 
     @classmethod

@@ -14,7 +14,7 @@ from ._values import RESET_CAUSES
 Action = Callable[[], object]
 
 _WIDEST_ACCESS = 4
-_MOST_TIMERS = 4096
+_MAX_TIMERS = 4096
 
 
 def _ones(size: int) -> int:
@@ -149,8 +149,8 @@ class PeripheralHost:
         number = self._number_of(action)
         if number is None:
             number = next(free for free in itertools.count() if free not in self._timers)
-        if number >= _MOST_TIMERS:
-            raise ValueError(f"at most {_MOST_TIMERS} actions can wait")
+        if number >= _MAX_TIMERS:
+            raise ValueError(f"at most {_MAX_TIMERS} actions can wait")
         self._timers[number] = action
         timer = messages.SetTimer(timer=number, time=time)
         self._state.effects.append(messages.Effect(set_timer=timer))

@@ -17,7 +17,7 @@ from . import _network
 from ._errors import BridgeError, InputError, ZloopError
 
 _KEPT_LINES = 200
-_PATIENCE_SECONDS = 10.0
+_TIMEOUT_SECONDS = 10.0
 _BAD_INPUT = 2
 
 
@@ -81,7 +81,7 @@ class ServerProcess:
         try:
             address = self._addresses.get(timeout=timeout)
         except queue.Empty:
-            self.end(patience=0)
+            self.end(timeout=0)
             raise BridgeError(f"zloop did not start within {timeout} s\n{self.errors()}") from None
         if address is None:
             raise self.failure(self.end())
@@ -96,14 +96,14 @@ class ServerProcess:
             return InputError(self.errors())
         return BridgeError(f"zloop ended with status {status}\n{self.errors()}")
 
-    def end(self, patience: float = _PATIENCE_SECONDS, *, is_leaving: bool = False) -> int:
+    def end(self, timeout: float = _TIMEOUT_SECONDS, *, is_leaving: bool = False) -> int:
         """Returns the exit status. A server that `is_leaving` by itself is not interrupted."""
         assert self._process.stdin is not None
         try:
             if not is_leaving:
                 self._process.stdin.close()
             with contextlib.suppress(subprocess.TimeoutExpired):
-                self._process.wait(patience)
+                self._process.wait(timeout)
         finally:
             if self._process.poll() is None:
                 os.killpg(self._process.pid, signal.SIGKILL)

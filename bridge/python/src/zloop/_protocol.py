@@ -11,7 +11,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 
 VERSION = 1
 PACKAGE = "zloop.v1"
-LONGEST_MESSAGE = 1 << 20
+MAX_MESSAGE_BYTES = 1 << 20
 
 # A pool of our own cannot clash with code that a user generates from the same files.
 pool: Any = descriptor_pool.DescriptorPool()

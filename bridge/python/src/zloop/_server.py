@@ -20,10 +20,10 @@ from ._model import Model
 from ._network import Address
 from ._peripheral import Peripheral
 from ._plant import Plant
-from ._protocol import LONGEST_MESSAGE, PACKAGE, messages, serialize
+from ._protocol import MAX_MESSAGE_BYTES, PACKAGE, messages, serialize
 from ._session import Session
 
-_MOST_CONNECTIONS = 256
+_MAX_CONNECTIONS = 256
 _GRACE_SECONDS = 2.0
 _BAD_INPUT, _BRIDGE_FAILED = 2, 3
 
@@ -136,11 +136,11 @@ def _start(service: _Service, flags: argparse.Namespace) -> tuple[Any, Address]:
         service.converse, messages.Request.FromString, serialize
     )
     server = grpc.server(
-        ThreadPoolExecutor(_MOST_CONNECTIONS),
+        ThreadPoolExecutor(_MAX_CONNECTIONS),
         handlers=[grpc.method_handlers_generic_handler(f"{PACKAGE}.Model", {"Converse": converse})],
         # By default two servers could share a port, and zloop would reach either.
-        options=[("grpc.so_reuseport", 0), ("grpc.max_receive_message_length", LONGEST_MESSAGE)],
-        maximum_concurrent_rpcs=_MOST_CONNECTIONS,
+        options=[("grpc.so_reuseport", 0), ("grpc.max_receive_message_length", MAX_MESSAGE_BYTES)],
+        maximum_concurrent_rpcs=_MAX_CONNECTIONS,
     )
     port = 0
     with contextlib.suppress(RuntimeError):

@@ -35,12 +35,12 @@ public final class BridgeException extends RuntimeException {
     return thrown + (stack.length > 0 ? " at " + stack[0] : "");
   }
 
-  boolean isSilence() {
+  public boolean isSilence() {
     return silence;
   }
 
   /** The failure that this one puts in other words, or else itself. */
-  BridgeException origin() {
+  public BridgeException origin() {
     return getCause() instanceof BridgeException inner ? inner.origin() : this;
   }
 }

@@ -10,10 +10,10 @@ import java.util.function.LongSupplier;
  */
 public final class Countdown {
   /** Its users look more often than this, so a longer gap means that zloop was not running. */
-  private static final long LONGEST_GAP = TimeUnit.MILLISECONDS.toNanos(500);
+  private static final long MAX_GAP_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
 
   /** Excuses stretch a wait to at most this many times its length. */
-  private static final int MOST_STRETCH = 10;
+  private static final int MAX_STRETCH = 10;
 
   /** Asking for excuses has a cost, so it starts once one part in this many has gone. */
   private static final int PARTS = 10;
@@ -37,17 +37,17 @@ public final class Countdown {
 
   /** Counts one short wait. */
   public void spend(long nanos) {
-    spent += Math.min(nanos, LONGEST_GAP);
+    spent += Math.min(nanos, MAX_GAP_NANOS);
     if (!excusing && spent >= allowed / PARTS) {
       excusing = true;
       // What came before this wait excuses nothing in it.
       excusedBefore = excuses.getAsLong();
-    } else if (isOver() && spent / MOST_STRETCH < allowed) {
+    } else if (isOver() && spent / MAX_STRETCH < allowed) {
       excused = excuses.getAsLong() - excusedBefore;
     }
   }
 
   public boolean isOver() {
-    return spent - excused >= allowed || spent / MOST_STRETCH >= allowed;
+    return spent - excused >= allowed || spent / MAX_STRETCH >= allowed;
   }
 }

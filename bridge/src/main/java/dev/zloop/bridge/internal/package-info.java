@@ -1,4 +1,4 @@
-/** The queue through which the outside world enters a simulation, and how that can fail. */
+/** What all connections to the outside share: threads, timeouts and failure. */
 @NullMarked
 package dev.zloop.bridge.internal;
 

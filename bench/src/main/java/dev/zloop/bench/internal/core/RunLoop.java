@@ -3,7 +3,7 @@ package dev.zloop.bench.internal.core;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Counts;

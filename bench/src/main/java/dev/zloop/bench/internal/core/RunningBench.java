@@ -12,7 +12,7 @@ import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.RunFiles;
 import dev.zloop.bench.internal.wiring.Peers;
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.can.CanBus;

@@ -8,7 +8,7 @@ import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.Lockstep;
 import dev.zloop.bench.internal.output.RunFiles;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.recording.Journal;
 import dev.zloop.bridge.internal.recording.Recorder;
 import dev.zloop.bridge.internal.recording.ReplayStopped;

@@ -6,7 +6,7 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.Stop;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Quantities;

@@ -9,7 +9,7 @@ import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.Lockstep;
 import dev.zloop.bench.internal.core.Stop;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.recording.Recording;
 import dev.zloop.bridge.internal.recording.Replay;
 import dev.zloop.bridge.internal.recording.ReplayStopped;

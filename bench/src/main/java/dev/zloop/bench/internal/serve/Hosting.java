@@ -4,8 +4,8 @@ import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bridge.internal.board.SerialAddress;
 import dev.zloop.bridge.internal.board.SerialHost;
-import dev.zloop.bridge.internal.board.SerialPlace;
 import dev.zloop.bridge.internal.fmi.Fmu;
 import dev.zloop.bridge.internal.grpc.GrpcServer;
 import dev.zloop.bridge.internal.host.Catalog;
@@ -41,7 +41,7 @@ public final class Hosting {
     if (!listener.equals(new Listener(null, null, null, null, false))) {
       throw new InputException("--serial takes no address, TLS or token; those are for gRPC");
     }
-    SerialPlace place = Value.from("--serial " + port, () -> SerialPlace.parse(port));
+    SerialAddress place = Value.from("--serial " + port, () -> SerialAddress.parse(port));
     withCatalog(
         model,
         terminal,

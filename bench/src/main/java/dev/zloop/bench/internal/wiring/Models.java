@@ -35,7 +35,8 @@ public final class Models {
               new Schema.Either(
                   Schema.choice("remote"),
                   new Schema.Section(
-                      Stream.concat(ModelEntry.KEYS.stream(), Placement.KEYS.stream()).toList()))),
+                      Stream.concat(ModelEntry.KEYS.stream(), RemoteEntry.KEYS.stream())
+                          .toList()))),
           "Models to add, and modules of the part to change or move, by name.");
 
   private final Map<String, ModelEntry> entries = new LinkedHashMap<>();
@@ -73,7 +74,7 @@ public final class Models {
       if (sensorSpecs.containsKey(entry.name())) {
         continue;
       }
-      Placement.read(entry, wires.means(entry.name()), replayed)
+      RemoteEntry.read(entry, wires.means(entry.name()), replayed)
           .ifPresent(place -> peers.add(entry.name(), place));
     }
     this.original = original;

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.wiring;
 
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.remote.RemoteModel;
 import dev.zloop.bridge.internal.remote.RemoteOptions;
 import dev.zloop.bridge.internal.remote.Transport;
@@ -28,7 +28,7 @@ public final class Peers implements AutoCloseable {
   /** The environment variable in which a host finds its token. */
   public static final String TOKEN_VARIABLE = "ZLOOP_TOKEN";
 
-  private final Map<String, Placement> placements = new LinkedHashMap<>();
+  private final Map<String, RemoteEntry> entries = new LinkedHashMap<>();
   private final Map<String, Transport> transports = new LinkedHashMap<>();
   private final Map<String, RemoteModel> models = new LinkedHashMap<>();
 
@@ -36,28 +36,28 @@ public final class Peers implements AutoCloseable {
 
   Peers() {}
 
-  void add(String name, Placement placement) {
-    placements.put(name, placement);
+  void add(String name, RemoteEntry entry) {
+    entries.put(name, entry);
   }
 
   boolean has(String name) {
-    return placements.containsKey(name);
+    return entries.containsKey(name);
   }
 
   /** Whether any of them is real hardware. */
   public boolean hasBoard() {
-    return placements.values().stream().anyMatch(Placement::isBoard);
+    return entries.values().stream().anyMatch(RemoteEntry::isBoard);
   }
 
   /** The files that the peers need. */
   public List<Path> inputs() {
-    return placements.values().stream().flatMap(each -> each.inputs().stream()).toList();
+    return entries.values().stream().flatMap(each -> each.inputs().stream()).toList();
   }
 
   /** Starts every process before any is waited for, so that they start side by side. */
   public void start(Inbox inbox, String prefix, Consumer<String> output) {
     BooleanSupplier cancelled = inbox::isCancelled;
-    placements.forEach(
+    entries.forEach(
         (name, place) ->
             transports.put(
                 name,
@@ -94,7 +94,7 @@ public final class Peers implements AutoCloseable {
 
   RemoteModel connect(Slot slot) {
     String name = slot.name();
-    RemoteOptions options = Objects.requireNonNull(placements.get(name)).options();
+    RemoteOptions options = Objects.requireNonNull(entries.get(name)).options();
     RemoteModel model =
         RemoteModel.connect(slot, Objects.requireNonNull(transports.get(name)), options);
     models.put(name, model);

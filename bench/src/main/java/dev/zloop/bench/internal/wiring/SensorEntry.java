@@ -63,7 +63,7 @@ final class SensorEntry {
                 .orElseThrow()
                 .integer(UartTarget.Serial.LOWEST_BAUD, UartTarget.Serial.HIGHEST_BAUD),
         named.stream().map(SensorEntry::field).toList(),
-        SILENCE.in(node).map(Placement::wallTime).orElse(DEFAULT_SILENCE));
+        SILENCE.in(node).map(RemoteEntry::wallTime).orElse(DEFAULT_SILENCE));
   }
 
   private static String device(YamlNode port) {

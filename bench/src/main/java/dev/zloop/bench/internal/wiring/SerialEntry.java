@@ -4,10 +4,10 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.board.ReconnectingBoard;
-import dev.zloop.bridge.internal.board.SerialPlace;
+import dev.zloop.bridge.internal.board.SerialAddress;
 import dev.zloop.bridge.internal.board.SerialTransport;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.remote.Deferred;
 import dev.zloop.bridge.internal.remote.Transport;
 import dev.zloop.bridge.internal.serial.OnUnplug;
@@ -33,8 +33,8 @@ record SerialEntry(String name, SerialTransport.Options options, boolean isBoard
     if (key.equals(BOARD) && !entry.module().type().isEmpty()) {
       throw node.error("a board has no \"type\", and cannot have the name of a module of the part");
     }
-    SerialPlace typed = node.as(SerialPlace::parse);
-    var place = new SerialPlace(SensorEntry.device(Value.of(node, typed.device())), typed.baud());
+    SerialAddress typed = node.as(SerialAddress::parse);
+    var place = new SerialAddress(SensorEntry.device(Value.of(node, typed.device())), typed.baud());
     return new SerialEntry(
         entry.name(), new SerialTransport.Options(place, timeout, startTimeout), key.equals(BOARD));
   }

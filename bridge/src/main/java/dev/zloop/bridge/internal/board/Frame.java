@@ -12,13 +12,13 @@ record Frame(Kind kind, short sequence, byte[] payload) {
   static final byte LINK_VERSION = 1;
 
   /** A frame of this much fits the 64 bytes that an Arduino buffers. */
-  static final int LONGEST_PAYLOAD = 48;
+  static final int MAX_PAYLOAD_LENGTH = 48;
 
   private static final int HEADER = 3;
   private static final int OVERHEAD = HEADER + Integer.BYTES;
 
   /** With both flags, and no escapes. */
-  static final int LONGEST = LONGEST_PAYLOAD + OVERHEAD + 2;
+  static final int MAX_LENGTH = MAX_PAYLOAD_LENGTH + OVERHEAD + 2;
 
   private static final byte FLAG = 0x7E;
   private static final byte ESCAPE = 0x7D;
@@ -56,7 +56,7 @@ record Frame(Kind kind, short sequence, byte[] payload) {
 
   /** The piece of a message that starts at {@code offset}. */
   static Frame piece(Kind ifMore, Kind ifLast, short sequence, byte[] message, int offset) {
-    int end = Math.min(message.length, offset + LONGEST_PAYLOAD);
+    int end = Math.min(message.length, offset + MAX_PAYLOAD_LENGTH);
     return new Frame(
         end < message.length ? ifMore : ifLast, sequence, Arrays.copyOfRange(message, offset, end));
   }
@@ -65,7 +65,7 @@ record Frame(Kind kind, short sequence, byte[] payload) {
     ByteBuffer plain = ByteBuffer.allocate(OVERHEAD + payload.length);
     plain.order(ByteOrder.LITTLE_ENDIAN).put(kind.code).putShort(sequence).put(payload);
     plain.putInt(crc(plain.array(), plain.position()));
-    var line = new ByteArrayOutputStream(LONGEST);
+    var line = new ByteArrayOutputStream(MAX_LENGTH);
     line.write(FLAG);
     for (byte next : plain.array()) {
       if (next == FLAG || next == ESCAPE) {
@@ -88,7 +88,7 @@ record Frame(Kind kind, short sequence, byte[] payload) {
   /** Finds the undamaged frames in a stream of bytes. Each flag is a fresh start. */
   static final class Reader {
     private final ByteBuffer plain =
-        ByteBuffer.allocate(OVERHEAD + LONGEST_PAYLOAD).order(ByteOrder.LITTLE_ENDIAN);
+        ByteBuffer.allocate(OVERHEAD + MAX_PAYLOAD_LENGTH).order(ByteOrder.LITTLE_ENDIAN);
     private boolean escaped;
     private boolean overlong;
 

@@ -61,11 +61,11 @@ final class Link {
     this.cancelled = cancelled;
   }
 
-  /** Starts a conversation. The peer may take {@code patience} to come out of a reset. */
-  void open(Duration patience) throws IOException {
+  /** Starts a conversation. The peer may take {@code timeout} to come out of a reset. */
+  void open(Duration timeout) throws IOException {
     silentNanos = 0;
     byte[] version = {Frame.LINK_VERSION};
-    Frame answer = ask(new Frame(Kind.OPEN, ++sequence, version), patience);
+    Frame answer = ask(new Frame(Kind.OPEN, ++sequence, version), timeout);
     if (answer.kind() != Kind.OPENED || !Arrays.equals(answer.payload(), version)) {
       throw new IOException("the other end does not speak version " + version[0] + " of the link");
     }
@@ -73,15 +73,15 @@ final class Link {
 
   /** Has a request carried out once, and gives its reply. Each frame may take the timeout. */
   byte[] exchange(byte[] request, Duration timeout) throws IOException {
-    if (request.length > Protocol.LARGEST_MESSAGE) {
-      throw new IOException("a request is longer than " + Protocol.LARGEST_MESSAGE + " bytes");
+    if (request.length > Protocol.MAX_MESSAGE_BYTES) {
+      throw new IOException("a request is longer than " + Protocol.MAX_MESSAGE_BYTES + " bytes");
     }
     if (silentNanos > 0) {
       // The answer to the last ping may be waiting.
       await(Kind.PING, 0);
     }
     Frame answer;
-    for (int offset = 0; ; offset += Frame.LONGEST_PAYLOAD) {
+    for (int offset = 0; ; offset += Frame.MAX_PAYLOAD_LENGTH) {
       Frame piece = Frame.piece(Kind.PART, Kind.LAST, ++sequence, request, offset);
       answer = ask(piece, timeout);
       if (piece.kind() == Kind.LAST) {
@@ -94,8 +94,8 @@ final class Link {
     while (answer.kind() == Kind.REPLY_PART && answer.payload().length > 0) {
       answer = ask(new Frame(Kind.NEXT, ++sequence), timeout);
       reply.writeBytes(answer.payload());
-      if (reply.size() > Protocol.LARGEST_MESSAGE) {
-        throw new IOException("a reply is longer than " + Protocol.LARGEST_MESSAGE + " bytes");
+      if (reply.size() > Protocol.MAX_MESSAGE_BYTES) {
+        throw new IOException("a reply is longer than " + Protocol.MAX_MESSAGE_BYTES + " bytes");
       }
     }
     require(answer, Kind.REPLY_LAST);
@@ -133,7 +133,7 @@ final class Link {
 
   private Frame ask(Frame frame, Duration timeout) throws IOException {
     byte[] bytes = frame.encode();
-    long tryNanos = TURNAROUND_NANOS + (bytes.length + Frame.LONGEST) * byteNanos;
+    long tryNanos = TURNAROUND_NANOS + (bytes.length + Frame.MAX_LENGTH) * byteNanos;
     for (long silent = silentNanos; silent < timeout.toNanos(); ) {
       long start = System.nanoTime();
       send(bytes);

@@ -8,7 +8,7 @@ import java.io.IOException;
 final class PolledPort implements TimedLine, AutoCloseable {
   private final SerialLine line;
 
-  PolledPort(SerialPlace place) {
+  PolledPort(SerialAddress place) {
     line = SerialLine.open(place.device(), LineSettings.plain(place.baud()));
   }
 

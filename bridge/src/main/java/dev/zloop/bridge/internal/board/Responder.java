@@ -45,7 +45,7 @@ final class Responder {
       return Event.OVER;
     }
     int ahead = Short.toUnsignedInt((short) (frame.sequence() - sequence));
-    if (!open || ahead > 1 || request.size() > Protocol.LARGEST_MESSAGE) {
+    if (!open || ahead > 1 || request.size() > Protocol.MAX_MESSAGE_BYTES) {
       line.accept(new Frame(Kind.UNKNOWN, frame.sequence()).encode());
     } else if (frame.kind() == Kind.PING) {
       line.accept(new Frame(Kind.ALIVE, frame.sequence()).encode());
@@ -63,8 +63,8 @@ final class Responder {
     if (frame.kind() != Kind.NEXT) {
       reply = null;
       request.writeBytes(frame.payload());
-    } else if (reply != null && reply.length - offset > Frame.LONGEST_PAYLOAD) {
-      offset += Frame.LONGEST_PAYLOAD;
+    } else if (reply != null && reply.length - offset > Frame.MAX_PAYLOAD_LENGTH) {
+      offset += Frame.MAX_PAYLOAD_LENGTH;
     }
     return frame.kind() == Kind.LAST;
   }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Serves models on a serial port: a fresh instance for each conversation, one at a time. */
 public final class SerialHost implements AutoCloseable {
-  private final SerialPlace place;
+  private final SerialAddress place;
   private final Catalog catalog;
   private final PolledPort port;
   private final Responder responder = new Responder(this::send);
@@ -21,7 +21,7 @@ public final class SerialHost implements AutoCloseable {
   private boolean over;
   private volatile boolean closed;
 
-  public SerialHost(SerialPlace place, Catalog catalog) {
+  public SerialHost(SerialAddress place, Catalog catalog) {
     this.place = place;
     this.catalog = catalog;
     port = new PolledPort(place);

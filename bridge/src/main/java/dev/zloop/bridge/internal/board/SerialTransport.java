@@ -29,7 +29,7 @@ public final class SerialTransport implements Transport {
    * @param timeout how long it may be silent
    * @param startTimeout how long it may take to answer once the port is open
    */
-  public record Options(SerialPlace place, Duration timeout, Duration startTimeout) {}
+  public record Options(SerialAddress place, Duration timeout, Duration startTimeout) {}
 
   private final Options options;
   private final PolledPort port;

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record CandumpLog(List<Entry> entries, int errorFrames) {
   private static final int LIMIT_MEBIBYTES = 32;
-  private static final int MOST_FRAMES = 1_000_000;
+  private static final int MAX_FRAMES = 1_000_000;
   private static final Pattern LINE =
       Pattern.compile(
           "\\(\\s*(\\d{1,12}(?:[.,]\\d{1,12})?)\\s*\\)\\s+(\\S{1,32})\\s+(\\S++)(?:\\s+[RrTt])?");
@@ -29,7 +29,7 @@ public record CandumpLog(List<Entry> entries, int errorFrames) {
   /** A first stamp from here on, which is 11 days, is a date rather than a time within a run. */
   private static final BigDecimal EARLIEST_DATE = BigDecimal.valueOf(1_000_000);
 
-  private static final BigDecimal LONGEST_RUN = BigDecimal.valueOf(100 * 86_400);
+  private static final BigDecimal MAX_RUN_LENGTH = BigDecimal.valueOf(100 * 86_400);
   private static final int PICOSECOND_DIGITS = 12;
 
   /** Adapters stamp sent and received frames a little out of order. */
@@ -90,7 +90,7 @@ public record CandumpLog(List<Entry> entries, int errorFrames) {
       long time = time(new BigDecimal(match.group(1).replace(',', '.')));
       if (ERROR_FRAME.matcher(match.group(3)).matches()) {
         errorFrames++;
-      } else if (entries.size() == MOST_FRAMES) {
+      } else if (entries.size() == MAX_FRAMES) {
         throw new InputException("the log has more than the limit of 1,000,000 frames");
       } else {
         entries.add(new Entry(time, CanFrame.parse(match.group(3))));
@@ -102,7 +102,7 @@ public record CandumpLog(List<Entry> entries, int errorFrames) {
         origin = stamp.compareTo(EARLIEST_DATE) >= 0 ? stamp : BigDecimal.ZERO;
       }
       BigDecimal seconds = stamp.subtract(origin).max(BigDecimal.ONE.negate());
-      if (seconds.compareTo(LONGEST_RUN) > 0) {
+      if (seconds.compareTo(MAX_RUN_LENGTH) > 0) {
         throw new InputException("this time is more than 100 days into the run");
       }
       long time = seconds.scaleByPowerOfTen(PICOSECOND_DIGITS).longValue();

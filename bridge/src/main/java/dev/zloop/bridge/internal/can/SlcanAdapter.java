@@ -1,6 +1,6 @@
 package dev.zloop.bridge.internal.can;
 
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.CanNode;

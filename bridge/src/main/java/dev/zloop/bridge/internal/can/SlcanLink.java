@@ -1,6 +1,6 @@
 package dev.zloop.bridge.internal.can;
 
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.AbsentLine;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bridge.internal.serial.LineSettings;
@@ -20,10 +20,10 @@ import java.util.function.Consumer;
 /** A node on the bus that speaks SLCAN over a line, as the adapter or as the host of a real one. */
 public abstract sealed class SlcanLink implements Inbox.Recipient, AutoCloseable
     permits SlcanAdapter, SlcanHost {
-  private static final int USUAL_BAUD = 115_200;
+  private static final int DEFAULT_BAUD = 115_200;
 
   /** Longer than any command, so that a line cut to this is still refused. */
-  private static final int LONGEST_LINE = 40;
+  private static final int MAX_LINE_LENGTH = 40;
 
   private static final String FORMS = "pty:LINK, tcp:PORT, tcp:HOST:PORT or serial:DEVICE[@BAUD]";
 
@@ -65,7 +65,7 @@ public abstract sealed class SlcanLink implements Inbox.Recipient, AutoCloseable
           : new SlcanAdapter(name, absent, bus, inbox, user);
     }
     if (target instanceof UartTarget.Serial serial) {
-      var settings = LineSettings.plain(serial.baud().orElse(USUAL_BAUD));
+      var settings = LineSettings.plain(serial.baud().orElse(DEFAULT_BAUD));
       return new SlcanHost(name, SerialLine.open(serial.device(), settings), bus, inbox, user);
     }
     if (target instanceof UartTarget.Tcp tcp) {
@@ -106,7 +106,7 @@ public abstract sealed class SlcanLink implements Inbox.Recipient, AutoCloseable
       } else if (next == Slcan.ERROR) {
         refused();
         line.setLength(0);
-      } else if (next != '\n' && line.length() < LONGEST_LINE) {
+      } else if (next != '\n' && line.length() < MAX_LINE_LENGTH) {
         line.append((char) Byte.toUnsignedInt(next));
       }
     }

@@ -25,12 +25,12 @@ import org.jspecify.annotations.Nullable;
 final class Archive implements AutoCloseable {
   static final String DESCRIPTION = "modelDescription.xml";
 
-  private static final int MOST_ENTRIES = 50_000;
-  private static final int DEEPEST = 64;
+  private static final int MAX_ENTRIES = 50_000;
+  private static final int MAX_DEPTH = 64;
   private static final int MEBIBYTE = 1 << 20;
-  private static final long MOST_BYTES = 2048L * MEBIBYTE;
-  private static final int MOST_DESCRIPTION_BYTES = 16 * MEBIBYTE;
-  private static final int MOST_DIRECTORY_BYTES = 16 * MEBIBYTE;
+  private static final long MAX_BYTES = 2048L * MEBIBYTE;
+  private static final int MAX_DESCRIPTION_BYTES = 16 * MEBIBYTE;
+  private static final int MAX_DIRECTORY_BYTES = 16 * MEBIBYTE;
   private static final int TYPE_BITS = 0xF000;
   private static final int REGULAR_FILE = 0x8000;
   private static final int OWNER_MAY_EXECUTE = 0x40;
@@ -64,29 +64,29 @@ final class Archive implements AutoCloseable {
 
   private void requireSmall(ZipDirectory directory) {
     requireFewEntries(directory.entries());
-    if (directory.bytes() > MOST_DIRECTORY_BYTES) {
-      throw error("its list of entries is larger than " + MOST_DIRECTORY_BYTES / MEBIBYTE + " MiB");
+    if (directory.bytes() > MAX_DIRECTORY_BYTES) {
+      throw error("its list of entries is larger than " + MAX_DIRECTORY_BYTES / MEBIBYTE + " MiB");
     }
   }
 
   private void requireFewEntries(long count) {
-    if (count > MOST_ENTRIES) {
-      throw error("it has more than " + MOST_ENTRIES + " entries");
+    if (count > MAX_ENTRIES) {
+      throw error("it has more than " + MAX_ENTRIES + " entries");
     }
   }
 
   private void list() {
     List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
     requireFewEntries(entries.size());
-    long room = MOST_BYTES;
+    long room = MAX_BYTES;
     for (ZipArchiveEntry entry : entries) {
       String name = entry.getName().replace('\\', '/').replaceFirst("^\\./", "");
       List<String> parts = List.of(name.replaceFirst("/$", "").split("/", -1));
       if (name.startsWith("/") || parts.get(0).endsWith(":") || parts.contains("..")) {
         throw error(name, "leads out of the archive");
       }
-      if (parts.size() > DEEPEST) {
-        throw error(name, "is nested more than " + DEEPEST + " deep");
+      if (parts.size() > MAX_DEPTH) {
+        throw error(name, "is nested more than " + MAX_DEPTH + " deep");
       }
       if (name.isEmpty() || name.endsWith("/")) {
         folders.add(name);
@@ -97,7 +97,7 @@ final class Archive implements AutoCloseable {
         throw error(name, "is a link or a special file; pack the file itself");
       }
       if (entry.getSize() < 0 || entry.getSize() > room) {
-        throw error("it unpacks to more than " + MOST_BYTES / MEBIBYTE + " MiB");
+        throw error("it unpacks to more than " + MAX_BYTES / MEBIBYTE + " MiB");
       }
       room -= entry.getSize();
       if (files.put(name, entry) != null) {
@@ -115,8 +115,8 @@ final class Archive implements AutoCloseable {
     if (entry == null) {
       throw error("there is no " + DESCRIPTION + " at the top of the archive");
     }
-    if (entry.getSize() > MOST_DESCRIPTION_BYTES) {
-      throw error(DESCRIPTION, "is larger than " + MOST_DESCRIPTION_BYTES / MEBIBYTE + " MiB");
+    if (entry.getSize() > MAX_DESCRIPTION_BYTES) {
+      throw error(DESCRIPTION, "is larger than " + MAX_DESCRIPTION_BYTES / MEBIBYTE + " MiB");
     }
     var bytes = new ByteArrayOutputStream();
     try {

@@ -19,8 +19,8 @@ import org.xml.sax.helpers.DefaultHandler;
 
 /** An XML element without its text. A DOM of a large description would not fit a small heap. */
 record Element(String tag, Map<String, String> attributes, List<Element> children) {
-  private static final int DEEPEST = 100;
-  private static final int MOST_NODES = 1_000_000;
+  private static final int MAX_DEPTH = 100;
+  private static final int MAX_NODES = 1_000_000;
 
   static Element parse(byte[] xml) throws SAXException, IOException, ParserConfigurationException {
     var factory = SAXParserFactory.newDefaultInstance();
@@ -61,13 +61,13 @@ record Element(String tag, Map<String, String> attributes, List<Element> childre
     @Override
     public void startElement(String space, String localName, String tag, Attributes given)
         throws SAXException {
-      if (open.size() > DEEPEST) {
-        throw new SAXParseException("elements are nested more than " + DEEPEST + " deep", place);
+      if (open.size() > MAX_DEPTH) {
+        throw new SAXParseException("elements are nested more than " + MAX_DEPTH + " deep", place);
       }
       nodes += 1 + given.getLength();
-      if (nodes > MOST_NODES) {
+      if (nodes > MAX_NODES) {
         throw new SAXParseException(
-            "more than the limit of " + MOST_NODES + " elements and attributes", place);
+            "more than the limit of " + MAX_NODES + " elements and attributes", place);
       }
       Map<String, String> attributes = new HashMap<>();
       for (int index = 0; index < given.getLength(); index++) {

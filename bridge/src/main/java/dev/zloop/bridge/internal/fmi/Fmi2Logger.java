@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Fmi2Logger implements Callback {
   private static final int EACH = 8;
-  private static final int LONGEST = 4096;
+  private static final int MAX_LENGTH = 4096;
   private static final Pattern CONVERSION =
       Pattern.compile(
           "%(?:%|[-+#0]*\\d{0,3}(?:\\.\\d{0,3})?(?:([hlzjt]{0,2}[diouxXcsp])|(l?[eEfFgGaA])))");
@@ -57,7 +57,7 @@ final class Fmi2Logger implements Callback {
       double f7) {
     String message = Log.text(format);
     if (format != null && canFormat(message)) {
-      try (var buffer = new Memory(LONGEST)) {
+      try (var buffer = new Memory(MAX_LENGTH)) {
         buffer.clear();
         NativeLibrary.getInstance(Platform.C_LIBRARY_NAME)
             .getFunction("snprintf")

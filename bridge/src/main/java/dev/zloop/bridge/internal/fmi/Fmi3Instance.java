@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The calls of FMI 3.0, sections 2.3 and 4.2. */
 final class Fmi3Instance extends Instance {
-  private static final int MOST_ITERATIONS = 1000;
+  private static final int MAX_ITERATIONS = 1000;
 
   private final Logger logger = new Logger(log);
   private final boolean usesEventMode = model.usesEventMode();
@@ -57,7 +57,7 @@ final class Fmi3Instance extends Instance {
     if (!usesEventMode) {
       return;
     }
-    for (int iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
+    for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       call(
           "UpdateDiscreteStates",
           updateAgain,
@@ -76,7 +76,7 @@ final class Fmi3Instance extends Instance {
         return;
       }
     }
-    throw failure("an event did not settle in " + MOST_ITERATIONS + " iterations");
+    throw failure("an event did not settle in " + MAX_ITERATIONS + " iterations");
   }
 
   @Override

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Steps an FMU as the bench asks. The FMU's time is the bench's. */
 final class FmuPlant implements Plant, NativeState {
   private static final double PICOSECONDS = 1e12;
-  private static final int MOST_STALLS = 1000;
+  private static final int MAX_STALLS = 1000;
 
   private final transient Fmu fmu;
   private final transient ModelDescription model;
@@ -90,7 +90,7 @@ final class FmuPlant implements Plant, NativeState {
     requireRunning(running, start);
     ports.sendInputs(running);
     long now = start;
-    for (int stalls = 0; stalls < MOST_STALLS; ) {
+    for (int stalls = 0; stalls < MAX_STALLS; ) {
       requireRunning(running, now);
       long reached = advance(running, now, end, stalls > 0);
       if (reached == end || (reached > start && model.returnsEarly())) {

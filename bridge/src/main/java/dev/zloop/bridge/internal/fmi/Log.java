@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** An instance's messages. An FMU may send them from any thread. */
 final class Log {
-  private static final int MOST_PENDING = 20;
+  private static final int MAX_PENDING = 20;
 
   private final Consumer<String> notes;
   private final List<String> pending = new ArrayList<>();
@@ -28,7 +28,7 @@ final class Log {
       return;
     }
     // The last messages are the ones that explain a failure.
-    if (pending.size() == MOST_PENDING) {
+    if (pending.size() == MAX_PENDING) {
       pending.remove(0);
     }
     pending.add(message.strip());

@@ -21,13 +21,13 @@ record ZipDirectory(long entries, long bytes) {
   private static final int WIDE_END_AND_LOCATOR_SIZE = 56 + 20;
   private static final int WIDE_END_ENTRIES = 32;
   private static final int WIDE_END_BYTES = 40;
-  private static final int LONGEST_COMMENT = 0xFFFF;
+  private static final int MAX_COMMENT_LENGTH = 0xFFFF;
 
   /** Empty if the file has no such record. */
   static ZipDirectory of(Path file) throws IOException {
     byte[] tail;
     try (var in = new RandomAccessFile(file.toFile(), "r")) {
-      int longest = WIDE_END_AND_LOCATOR_SIZE + END_SIZE + LONGEST_COMMENT;
+      int longest = WIDE_END_AND_LOCATOR_SIZE + END_SIZE + MAX_COMMENT_LENGTH;
       tail = new byte[(int) Math.min(in.length(), longest)];
       in.seek(in.length() - tail.length);
       in.readFully(tail);

@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
  * would cost about as much as the socket does.
  */
 final class ConnectionThreads extends MultiThreadIoEventLoopGroup {
-  static final int MOST_CONNECTIONS = 256;
+  static final int MAX_CONNECTIONS = 256;
 
   private final AtomicInteger connections = new AtomicInteger();
 
@@ -28,7 +28,7 @@ final class ConnectionThreads extends MultiThreadIoEventLoopGroup {
 
   @Override
   public ChannelFuture register(Channel channel) {
-    if (connections.get() >= MOST_CONNECTIONS) {
+    if (connections.get() >= MAX_CONNECTIONS) {
       // Netty closes a connection whose registration throws.
       throw new IllegalStateException("too many connections");
     }

@@ -28,7 +28,7 @@ public final class GrpcServer implements AutoCloseable {
   private static final long GRACE_SECONDS = 1;
 
   /** By default gRPC drops a client that pings more often than every five minutes. */
-  private static final long SHORTEST_PING_MILLIS = 500;
+  private static final long MIN_PING_MILLIS = 500;
 
   private final Server server;
   private final Address address;
@@ -77,8 +77,8 @@ public final class GrpcServer implements AutoCloseable {
       builder.intercept(new Gate(token));
     }
     return builder
-        .maxInboundMessageSize(Protocol.LARGEST_MESSAGE)
-        .permitKeepAliveTime(SHORTEST_PING_MILLIS, TimeUnit.MILLISECONDS);
+        .maxInboundMessageSize(Protocol.MAX_MESSAGE_BYTES)
+        .permitKeepAliveTime(MIN_PING_MILLIS, TimeUnit.MILLISECONDS);
   }
 
   private static ServerCredentials credentials(ServerOptions options) throws IOException {

@@ -88,7 +88,7 @@ public final class GrpcTransport implements Transport {
               .eventLoopGroup(loop)
               .directExecutor()
               .disableRetry()
-              .maxInboundMessageSize(Protocol.LARGEST_MESSAGE)
+              .maxInboundMessageSize(Protocol.MAX_MESSAGE_BYTES)
               .build();
     } catch (RuntimeException e) {
       Library.stop(loop);
@@ -144,14 +144,14 @@ public final class GrpcTransport implements Transport {
     if (closed) {
       throw new BridgeException("the connection is closed");
     }
-    if (request.getSerializedSize() > Protocol.LARGEST_MESSAGE) {
+    if (request.getSerializedSize() > Protocol.MAX_MESSAGE_BYTES) {
       throw new BridgeException(
           "a request of "
               + request.getSerializedSize()
               + " bytes is too large; the limit is "
-              + Protocol.LARGEST_MESSAGE);
+              + Protocol.MAX_MESSAGE_BYTES);
     }
-    Countdown countdown = countdowns.apply(patience());
+    Countdown countdown = countdowns.apply(allowedWait());
     loopFree = null;
     while (true) {
       if (requests == null) {
@@ -242,12 +242,12 @@ public final class GrpcTransport implements Transport {
     throw new BridgeException("interrupted while waiting for " + address);
   }
 
-  private Duration patience() {
+  private Duration allowedWait() {
     return answered || greeting.compareTo(options.timeout()) < 0 ? options.timeout() : greeting;
   }
 
   private String timeout() {
-    return patience().toMillis() + " ms";
+    return allowedWait().toMillis() + " ms";
   }
 
   private String explain(Status status) {
@@ -284,7 +284,7 @@ public final class GrpcTransport implements Transport {
   private static String hangUpHint(String detail) {
     return detail.matches("(?is).*(closed|reset|broken pipe).*")
         ? "; a zloop host also hangs up when it has "
-            + ConnectionThreads.MOST_CONNECTIONS
+            + ConnectionThreads.MAX_CONNECTIONS
             + " connections"
         : "";
   }

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Gives each stream a session, on the thread of its connection. */
 final class ModelService extends ModelGrpc.ModelImplBase {
-  private static final int MOST_STREAMS = 256;
+  private static final int MAX_STREAMS = 256;
 
   private final Catalog catalog;
-  private final Semaphore room = new Semaphore(MOST_STREAMS);
+  private final Semaphore room = new Semaphore(MAX_STREAMS);
 
   ModelService(Catalog catalog) {
     this.catalog = catalog;
@@ -29,7 +29,7 @@ final class ModelService extends ModelGrpc.ModelImplBase {
     if (!room.tryAcquire()) {
       replies.onError(
           Status.ABORTED
-              .withDescription("the host already serves " + MOST_STREAMS + " models")
+              .withDescription("the host already serves " + MAX_STREAMS + " models")
               .asRuntimeException());
       return new Refused();
     }

@@ -103,9 +103,8 @@ public final class Session implements AutoCloseable {
 
   /** Sends an unfinished reply, and answers the requests nested in it until it is resumed. */
   Resume pause(Reply paused) {
-    if (++depth > Protocol.DEEPEST_NESTING) {
-      throw new BridgeException(
-          "requests are nested more than " + Protocol.DEEPEST_NESTING + " deep");
+    if (++depth > Protocol.MAX_NESTING) {
+      throw new BridgeException("requests are nested more than " + Protocol.MAX_NESTING + " deep");
     }
     Request request = caller.exchange(paused);
     while (!request.hasResume()) {

@@ -21,10 +21,10 @@ import java.util.function.Consumer;
  * @param command the program and its arguments, which no shell reads; a program with a slash in its
  *     name is relative to the directory
  * @param environment added to zloop's own
- * @param patience how long the process may take to announce its address
+ * @param startTimeout how long the process may take to announce its address
  */
 public record Launch(
-    List<String> command, Path directory, Map<String, String> environment, Duration patience) {
+    List<String> command, Path directory, Map<String, String> environment, Duration startTimeout) {
   public Launch {
     if (command.isEmpty() || command.get(0).isBlank()) {
       throw new InputException("the command names no program");
@@ -46,9 +46,9 @@ public record Launch(
         new Deferred(
             () ->
                 GrpcTransport.to(
-                    process.awaitAddress(patience, cancelled),
+                    process.awaitAddress(startTimeout, cancelled),
                     options,
-                    patience,
+                    startTimeout,
                     process::countdown,
                     cancelled));
     return new Transport() {

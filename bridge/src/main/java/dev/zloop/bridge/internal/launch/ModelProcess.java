@@ -101,7 +101,7 @@ final class ModelProcess implements AutoCloseable {
         if (next != '\n' && next != '\r') {
           line.append((char) next);
         }
-        if (next == '\n' || line.length() == PeerText.LONGEST) {
+        if (next == '\n' || line.length() == PeerText.MAX_LENGTH) {
           lines.accept(line.toString());
           line.setLength(0);
         }
@@ -136,8 +136,8 @@ final class ModelProcess implements AutoCloseable {
     return new Countdown(allowed, processorWaits);
   }
 
-  Address awaitAddress(Duration patience, BooleanSupplier cancelled) {
-    Countdown countdown = countdown(patience);
+  Address awaitAddress(Duration timeout, BooleanSupplier cancelled) {
+    Countdown countdown = countdown(timeout);
     while (true) {
       long start = System.nanoTime();
       findDescendants();
@@ -155,7 +155,7 @@ final class ModelProcess implements AutoCloseable {
               "it did not print \""
                   + Launched.ANNOUNCEMENT
                   + "HOST:PORT\" within "
-                  + patience.toMillis()
+                  + timeout.toMillis()
                   + " ms");
         }
       } catch (InterruptedException e) {

@@ -116,11 +116,11 @@ final class Cursor implements Snapshot.Custom, AutoCloseable {
     if (head.getInt(Integer.BYTES) != frames.lengthCheck(length) || length < 0) {
       throw damaged();
     }
-    if (length > Frames.LARGEST_ENTRY) {
+    if (length > Frames.MAX_ENTRY_BYTES) {
       throw InputException.in(
           path,
           "the entry at byte %s is larger than the limit of %s MiB"
-              .formatted(offset, Frames.LARGEST_ENTRY >> 20));
+              .formatted(offset, Frames.MAX_ENTRY_BYTES >> 20));
     }
     byte[] bytes = new byte[length];
     in.readFully(bytes);

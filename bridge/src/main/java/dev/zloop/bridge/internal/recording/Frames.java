@@ -10,7 +10,7 @@ final class Frames {
   static final String MAGIC = "zloop recording\n";
 
   /** Room for the largest request and reply together. */
-  static final int LARGEST_ENTRY = 16 << 20;
+  static final int MAX_ENTRY_BYTES = 16 << 20;
 
   static final int HEAD_BYTES = 2 * Integer.BYTES;
   static final int TAIL_BYTES = Integer.BYTES;

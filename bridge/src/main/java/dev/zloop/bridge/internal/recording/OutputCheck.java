@@ -63,18 +63,21 @@ final class OutputCheck implements Snapshot.Custom {
     RecordEntry due = signal.due().poll();
     if (due == null) {
       if (isCovered(time + tolerance)) {
-        fail(time, signal, "nothing then", Words.of(value) + Words.at(time, time));
+        fail(time, signal, "nothing then", Descriptions.of(value) + Descriptions.at(time, time));
       }
     } else if (due.getOutput().equals(value) && due.getTime() >= time - tolerance) {
       replay.matched();
     } else {
       Value recorded = due.getOutput();
-      boolean alike = !recorded.equals(value) && Words.of(recorded).equals(Words.of(value));
+      boolean alike =
+          !recorded.equals(value) && Descriptions.of(recorded).equals(Descriptions.of(value));
       fail(
           Math.min(time, due.getTime()),
           signal,
-          (alike ? Words.plain(recorded) : Words.of(recorded)) + Words.at(due.getTime(), time),
-          (alike ? Words.plain(value) : Words.of(value)) + Words.at(time, due.getTime()));
+          (alike ? Descriptions.plain(recorded) : Descriptions.of(recorded))
+              + Descriptions.at(due.getTime(), time),
+          (alike ? Descriptions.plain(value) : Descriptions.of(value))
+              + Descriptions.at(time, due.getTime()));
     }
     if (failed) {
       findMissing(time - tolerance);
@@ -114,7 +117,11 @@ final class OutputCheck implements Snapshot.Custom {
       RecordEntry due = signal.due().peek();
       if (due != null && due.getTime() < before) {
         long time = due.getTime();
-        fail(time, signal, Words.of(due.getOutput()) + Words.at(time, time), "nothing then");
+        fail(
+            time,
+            signal,
+            Descriptions.of(due.getOutput()) + Descriptions.at(time, time),
+            "nothing then");
       }
     }
   }

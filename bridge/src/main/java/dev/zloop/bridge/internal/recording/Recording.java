@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What a recording holds, from one pass that checks every entry before any is replayed. */
 public final class Recording {
-  private static final int MOST_NAMES = 65_536;
+  private static final int MAX_NAMES = 65_536;
 
   /** A stream's identity. */
   record Name(RecordStream.Kind kind, String text) {}
@@ -80,7 +80,7 @@ public final class Recording {
     if (entry.getStream() < 0
         || entry.getStream() > streams.size()
         || entry.getTime() < 0
-        || streams.size() + facts.size() > MOST_NAMES
+        || streams.size() + facts.size() > MAX_NAMES
         || entry.hasHeader()
         || entry.getKindCase() == RecordEntry.KindCase.KIND_NOT_SET) {
       throw InputException.in(path, "it has an entry that is not in format " + Frames.FORMAT);

@@ -77,11 +77,11 @@ public final class Replay implements AutoCloseable {
     String recorded = recording.fact(name).orElse(value);
     if (!recorded.equals(value)) {
       changed = true;
-      say("the " + name + " is " + value + ", but was " + recorded + " in the recording");
+      log("the " + name + " is " + value + ", but was " + recorded + " in the recording");
     }
   }
 
-  void say(String message) {
+  void log(String message) {
     notices.accept("replay: " + message);
   }
 

@@ -46,7 +46,7 @@ final class ReplayingTransport implements Transport {
     if (request.hasHello()) {
       inputs = recorded.getReply().getDescription().getInputsList();
       if (!request.equals(recorded.getRequest())) {
-        replay.say(name + " has other settings than in the recording, but answers as it did then");
+        replay.log(name + " has other settings than in the recording, but answers as it did then");
       }
     } else if (!replay.isOver()) {
       compare(recorded.getRequest(), request);
@@ -75,7 +75,7 @@ final class ReplayingTransport implements Transport {
         return answer(entry.getExchange(), request);
       }
     }
-    throw new BridgeException("the recording does not hold " + Words.of(request, inputs));
+    throw new BridgeException("the recording does not hold " + Descriptions.of(request, inputs));
   }
 
   private static boolean asksTheSame(Request recorded, Request request) {
@@ -94,7 +94,7 @@ final class ReplayingTransport implements Transport {
           replay.recording().path(),
           name
               + " was started or wired in another way in the recording, which has no answer to "
-              + Words.of(request, inputs));
+              + Descriptions.of(request, inputs));
     }
     long time = request.hasStep() ? request.getStep().getEnd() : request.getTime();
     // A replay that stops before its recording did takes leave of a model in mid-step.
@@ -103,7 +103,8 @@ final class ReplayingTransport implements Transport {
     }
     boolean noMore = recorded == null || recorded.getRequest().hasEnd();
     if (!noMore || time + replay.tolerance() < replay.recording().whole()) {
-      String replayed = Words.of(request, inputs) + Words.at(request.getTime(), request.getTime());
+      String replayed =
+          Descriptions.of(request, inputs) + Descriptions.at(request.getTime(), request.getTime());
       if (recorded == null || noMore) {
         replay.differs(new Replay.Difference(time, name, "nothing more", replayed));
       } else {
@@ -147,10 +148,10 @@ final class ReplayingTransport implements Transport {
                 name,
                 then == null
                     ? "nothing then"
-                    : Words.of(then, inputs) + Words.at(thenTime, nowTime),
+                    : Descriptions.of(then, inputs) + Descriptions.at(thenTime, nowTime),
                 now == null
                     ? "nothing then"
-                    : Words.of(now, inputs) + Words.at(nowTime, thenTime)));
+                    : Descriptions.of(now, inputs) + Descriptions.at(nowTime, thenTime)));
         return false;
       }
     }
@@ -166,8 +167,10 @@ final class ReplayingTransport implements Transport {
         new Replay.Difference(
             Math.min(recorded.getTime(), request.getTime()),
             name,
-            Words.of(recorded, inputs) + Words.at(recorded.getTime(), request.getTime()),
-            Words.of(request, inputs) + Words.at(request.getTime(), recorded.getTime())));
+            Descriptions.of(recorded, inputs)
+                + Descriptions.at(recorded.getTime(), request.getTime()),
+            Descriptions.of(request, inputs)
+                + Descriptions.at(request.getTime(), recorded.getTime())));
   }
 
   /** The recorded reply, moved in time by as much as the request has moved. */
@@ -209,7 +212,10 @@ final class ReplayingTransport implements Transport {
       if (time < before && !due.hasEnd()) {
         replay.differs(
             new Replay.Difference(
-                time, name, Words.of(due, inputs) + Words.at(time, time), "nothing then"));
+                time,
+                name,
+                Descriptions.of(due, inputs) + Descriptions.at(time, time),
+                "nothing then"));
       }
     }
   }

@@ -10,7 +10,7 @@ import dev.zloop.proto.v1.Value;
 
 /** The CAN messages as the protocol carries them. */
 final class CanRecords {
-  private static final long LONGEST_BIT = Time.seconds(1);
+  private static final long MAX_BIT_TIME = Time.seconds(1);
 
   private CanRecords() {}
 
@@ -34,7 +34,7 @@ final class CanRecords {
   static CanNode readNode(Value value) {
     var node = value.getCanNode();
     Records.require(
-        node.getBitTime() >= 0 && node.getBitTime() <= LONGEST_BIT,
+        node.getBitTime() >= 0 && node.getBitTime() <= MAX_BIT_TIME,
         "a CAN bit time outside 0 to 1 s");
     return new CanNode(
         Records.constant(CanNode.Mode.class, node.getModeValue()),

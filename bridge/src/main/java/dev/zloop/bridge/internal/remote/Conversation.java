@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** One model's requests and replies, with the checks that apply to every kind of model. */
 final class Conversation {
   /** More wake-ups, steps or pauses than this at one time are an endless loop. */
-  private static final int MOST_AT_ONE_TIME = 100_000;
+  private static final int MAX_AT_ONE_TIME = 100_000;
 
   /** From this many on, the timeout applies to them too. */
   private static final int MANY_AT_ONE_TIME = 64;
@@ -303,7 +303,7 @@ final class Conversation {
         long now = System.nanoTime();
         countdown.spend(now - since);
         since = now;
-        if (count > MOST_AT_ONE_TIME || countdown.isOver()) {
+        if (count > MAX_AT_ONE_TIME || countdown.isOver()) {
           throw fail("it " + activity + " again and again without letting time advance");
         }
       }

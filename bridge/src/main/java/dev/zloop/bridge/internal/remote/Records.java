@@ -16,10 +16,10 @@ import java.util.Arrays;
 
 /** The values that have several parts. An enum constant's number is its ordinal. */
 final class Records {
-  private static final int FEWEST_DATA_BITS = 7;
-  private static final int MOST_DATA_BITS = 9;
-  private static final int LONGEST_BREAK = 65_535;
-  private static final long LONGEST_BIT = Time.seconds(100);
+  private static final int MIN_DATA_BITS = 7;
+  private static final int MAX_DATA_BITS = 9;
+  private static final int MAX_BREAK_BITS = 65_535;
+  private static final long MAX_BIT_TIME = Time.seconds(100);
 
   private Records() {}
 
@@ -103,8 +103,8 @@ final class Records {
     UartFormat format = decode(frame.getFormat());
     require(format.isOn(), "a UART frame with no bit time");
     require(
-        frame.getBreakBits() >= 0 && frame.getBreakBits() <= LONGEST_BREAK,
-        "a break of more than " + LONGEST_BREAK + " bits");
+        frame.getBreakBits() >= 0 && frame.getBreakBits() <= MAX_BREAK_BITS,
+        "a break of more than " + MAX_BREAK_BITS + " bits");
     return new UartFrame(format, fitting(frame.getData(), format.dataBits()), frame.getBreakBits());
   }
 
@@ -118,7 +118,7 @@ final class Records {
 
   private static UartFormat decode(dev.zloop.proto.v1.UartFormat format) {
     require(
-        format.getDataBits() >= FEWEST_DATA_BITS && format.getDataBits() <= MOST_DATA_BITS,
+        format.getDataBits() >= MIN_DATA_BITS && format.getDataBits() <= MAX_DATA_BITS,
         "a UART format without 7 to 9 data bits");
     return new UartFormat(
         bitTime(format.getBitTime()),
@@ -127,7 +127,7 @@ final class Records {
   }
 
   private static long bitTime(long time) {
-    require(time >= 0 && time <= LONGEST_BIT, "a bit time outside 0 to 100 s");
+    require(time >= 0 && time <= MAX_BIT_TIME, "a bit time outside 0 to 100 s");
     return time;
   }
 

@@ -153,10 +153,10 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
     }
     depth++;
     try {
-      if (depth > Protocol.DEEPEST_NESTING) {
+      if (depth > Protocol.MAX_NESTING) {
         throw conversation.fail(
             "its outputs come back to its inputs without ever settling; at most "
-                + Protocol.DEEPEST_NESTING
+                + Protocol.MAX_NESTING
                 + " requests can be unfinished");
       }
       if (request.hasWake()) {
@@ -195,9 +195,9 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
   private void apply(List<Effect> more) {
     effectsHeld += more.size();
     try {
-      if (effectsHeld > Protocol.MOST_EFFECTS) {
+      if (effectsHeld > Protocol.MAX_EFFECTS) {
         throw conversation.fail(
-            "its unfinished replies hold more than " + Protocol.MOST_EFFECTS + " effects");
+            "its unfinished replies hold more than " + Protocol.MAX_EFFECTS + " effects");
       }
       effects.addAll(more);
       applyWaiting();
@@ -224,9 +224,9 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
       change.run();
     } else if (output.getTime() < slot.now()) {
       throw conversation.fail("it gave an output a time in the past: " + output.getTime() + " ps");
-    } else if (++changesToCome > Protocol.MOST_TIMERS) {
+    } else if (++changesToCome > Protocol.MAX_TIMERS) {
       throw conversation.fail(
-          "over " + Protocol.MOST_TIMERS + " of its outputs wait for their time");
+          "over " + Protocol.MAX_TIMERS + " of its outputs wait for their time");
     } else {
       // Not one of the slot's timers, since a reset of the chip does not undo what a pin did.
       Runnable due =
@@ -251,12 +251,12 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
   }
 
   private Timer timer(int number) {
-    if (number < 0 || number >= Protocol.MOST_TIMERS) {
+    if (number < 0 || number >= Protocol.MAX_TIMERS) {
       throw conversation.fail(
           "it used timer "
               + Integer.toUnsignedString(number)
               + ", but the numbers are below "
-              + Protocol.MOST_TIMERS);
+              + Protocol.MAX_TIMERS);
     }
     return timers.computeIfAbsent(
         number, absent -> slot.timer(() -> call(conversation.request().setWake(number))));

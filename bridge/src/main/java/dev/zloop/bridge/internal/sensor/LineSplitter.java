@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Cuts a sensor's bytes into lines, and passes on only those that it saw whole. */
 final class LineSplitter {
-  static final int LONGEST_LINE = 1024;
+  static final int MAX_LINE_LENGTH = 1024;
 
   /** A board that restarts in mid-number is silent for longer; one that is printing is not. */
   private static final long PAUSE_MILLIS = 200;
@@ -15,7 +15,7 @@ final class LineSplitter {
 
   private final Consumer<String> lines;
   private final Consumer<Skip> skips;
-  private final byte[] line = new byte[LONGEST_LINE];
+  private final byte[] line = new byte[MAX_LINE_LENGTH];
   private int length;
   private long lastMillis;
 
@@ -39,7 +39,7 @@ final class LineSplitter {
     for (byte next : bytes) {
       if (next == '\n' || next == '\r') {
         endLine();
-      } else if (length < LONGEST_LINE) {
+      } else if (length < MAX_LINE_LENGTH) {
         line[length++] = next;
       } else {
         spoiled = Skip.TOO_LONG;

@@ -3,7 +3,7 @@ package dev.zloop.bridge.internal.sensor;
 import com.google.protobuf.ByteString;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.HostThread;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.LineSettings;
 import dev.zloop.bridge.internal.serial.PluggedLine;
 import dev.zloop.bus.internal.text.InputFile;

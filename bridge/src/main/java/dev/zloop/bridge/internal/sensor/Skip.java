@@ -12,14 +12,14 @@ enum Skip {
   /** It is a banner or some other text, or has the wrong number of values. */
   OTHER_TEXT("of other text");
 
-  private final String words;
+  private final String description;
 
-  Skip(String words) {
-    this.words = words;
+  Skip(String description) {
+    this.description = description;
   }
 
   /** What follows a count in a message. */
-  String words() {
-    return words;
+  String description() {
+    return description;
   }
 }

@@ -2,7 +2,7 @@ package dev.zloop.bridge.internal.sensor;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * follows from its input alone, wall-clock times included, so a replay repeats it.
  */
 public final class TextSensor implements Peripheral, Inbox.Recipient, AutoCloseable {
-  private static final int LONGEST_QUOTE = 60;
+  private static final int MAX_QUOTE_LENGTH = 60;
 
   private final PeripheralContext context;
   private final transient SensorSpec spec;
@@ -72,7 +72,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
 
   /** Starts taking input, through the inbox channel called {@code channelName}. */
   public void open(String channelName, Inbox inbox, Consumer<String> messages) {
-    sayTo(messages);
+    logTo(messages);
     Inbox.Channel channel = inbox.open(channelName, Inbox.Timing.LIVE, this);
     if (!inbox.isReplay()) {
       rehearse();
@@ -80,7 +80,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
     }
   }
 
-  void sayTo(Consumer<String> messages) {
+  void logTo(Consumer<String> messages) {
     user = messages;
   }
 
@@ -113,7 +113,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
     }
     if (input.hasGap() && !overran) {
       overran = true;
-      say(
+      log(
           "the run is not keeping up with serial port "
               + spec.device()
               + ", so whole lines may be lost");
@@ -121,11 +121,11 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
     if (input.hasLost()) {
       away = true;
       unplugs++;
-      say("lost serial port " + spec.device() + ": " + input.getLost() + "; its last values hold");
+      log("lost serial port " + spec.device() + ": " + input.getLost() + "; its last values hold");
     } else if (input.hasRestored()) {
       away = false;
       fields.forEach(field -> field.lastMillis = millis);
-      say("serial port " + spec.device() + " is back");
+      log("serial port " + spec.device() + " is back");
     } else if (!away) {
       noticeSilence();
     }
@@ -154,7 +154,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
               field.port.set(value);
             });
     if (!resumed.isEmpty()) {
-      say("readings of " + String.join(", ", resumed) + " are arriving");
+      log("readings of " + String.join(", ", resumed) + " are arriving");
     }
   }
 
@@ -171,7 +171,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
       }
     }
     if (!silent.isEmpty()) {
-      say(
+      log(
           "no reading of "
               + String.join(", ", silent)
               + " for "
@@ -182,13 +182,13 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
 
   private String advice() {
     if (!lastText.isEmpty()) {
-      String quote = lastText.substring(0, Math.min(lastText.length(), LONGEST_QUOTE));
+      String quote = lastText.substring(0, Math.min(lastText.length(), MAX_QUOTE_LENGTH));
       return "; the last line skipped was \"" + quote + "\"";
     }
     return readings == 0 ? "; is the sensor printing lines at " + spec.baud() + " baud?" : "";
   }
 
-  private void say(String message) {
+  private void log(String message) {
     user.accept(context.name() + " at " + Time.format(context.now()) + ": " + message);
   }
 
@@ -197,7 +197,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
     List<String> lines = new ArrayList<>();
     String skips =
         skipped.entrySet().stream()
-            .map(cause -> cause.getValue() + " " + cause.getKey().words())
+            .map(cause -> cause.getValue() + " " + cause.getKey().description())
             .collect(Collectors.joining(", "));
     lines.add(
         context.name()

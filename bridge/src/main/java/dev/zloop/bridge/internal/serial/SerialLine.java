@@ -22,7 +22,7 @@ import jssc.SerialPortList;
 public final class SerialLine implements ByteLine {
   private static final Pattern PSEUDO_TERMINAL = Pattern.compile("/dev/(pts/\\d+|ttys\\d+)");
   private static final LineSettings ALWAYS_ACCEPTED = LineSettings.plain(38_400);
-  private static final int LONGEST_FRAME_BITS = 11;
+  private static final int MAX_FRAME_BITS = 11;
   private static final int LARGEST_WRITE = 256;
   private static final int WRITES_PER_SECOND = 10;
 
@@ -184,7 +184,7 @@ public final class SerialLine implements ByteLine {
     }
     if (written && !pseudoTerminal) {
       LockSupport.parkNanos(
-          TimeUnit.SECONDS.toNanos(HARDWARE_FIFO * LONGEST_FRAME_BITS) / settings.baud());
+          TimeUnit.SECONDS.toNanos(HARDWARE_FIFO * MAX_FRAME_BITS) / settings.baud());
     }
     written = false;
     asWriter(action);
@@ -239,7 +239,7 @@ public final class SerialLine implements ByteLine {
   @Override
   public int write(byte[] bytes, int offset, int length) throws IOException {
     // jssc's write cannot be interrupted, so each is kept short, also at a low rate.
-    int batch = Math.max(1, settings.baud() / LONGEST_FRAME_BITS / WRITES_PER_SECOND);
+    int batch = Math.max(1, settings.baud() / MAX_FRAME_BITS / WRITES_PER_SECOND);
     int count = Math.min(length, pseudoTerminal ? LARGEST_WRITE : Math.min(batch, LARGEST_WRITE));
     asWriter(
         () -> {

@@ -2,7 +2,7 @@ package dev.zloop.bridge.internal.uart;
 
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.HostThread;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bridge.internal.serial.SerialLine;
 import dev.zloop.bus.internal.text.InputFile;

@@ -1,6 +1,6 @@
 package dev.zloop.bridge.internal.uart;
 
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;

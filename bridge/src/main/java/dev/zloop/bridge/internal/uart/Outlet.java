@@ -1,7 +1,7 @@
 package dev.zloop.bridge.internal.uart;
 
 import dev.zloop.bridge.internal.Countdown;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bus.internal.text.Counts;
 import java.io.IOException;

@@ -69,7 +69,7 @@ class CutLineTest {
   }
 
   private Transport open(BooleanSupplier cancelled) {
-    var place = new SerialPlace(folder.resolve("board").toString(), 115_200);
+    var place = new SerialAddress(folder.resolve("board").toString(), 115_200);
     var options = new SerialTransport.Options(place, Duration.ofSeconds(1), Duration.ofSeconds(60));
     return new SerialTransport(options, cancelled, lost::complete);
   }
@@ -116,7 +116,7 @@ class CutLineTest {
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void pingsDoNotBlockOnAPeerThatReadsNothing() throws IOException {
     try (var frozen = PseudoTerminal.open(folder.resolve("frozen"));
-        var port = new PolledPort(new SerialPlace(frozen.device().toString(), 115_200))) {
+        var port = new PolledPort(new SerialAddress(frozen.device().toString(), 115_200))) {
       var link = new Link(port, 115_200, 0, () -> false);
       // Of 9 bytes each, which is several times what the kernel holds.
       int pings = 20_000;

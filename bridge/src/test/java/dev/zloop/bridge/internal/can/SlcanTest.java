@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.ByteLine;
 import dev.zloop.bridge.internal.serial.LineSettings;
 import dev.zloop.bridge.internal.serial.PseudoTerminal;
@@ -87,7 +87,7 @@ class SlcanTest {
         .start();
   }
 
-  private void say(String text) throws IOException {
+  private void log(String text) throws IOException {
     byte[] bytes = text.getBytes(StandardCharsets.US_ASCII);
     for (int done = 0; done < bytes.length; ) {
       done += peer.write(bytes, done, bytes.length - done);
@@ -114,9 +114,9 @@ class SlcanTest {
     beAdapter();
     other.send(CanFrame.parse("001#"));
     scheduler.advanceTo(Time.millis(1));
-    say("t1230\rC\rs011C\rO\rV\rS4\rt12321\rt8000\r" + "?".repeat(100) + "\r");
+    log("t1230\rC\rs011C\rO\rV\rS4\rt12321\rt8000\r" + "?".repeat(100) + "\r");
     expect("\7\r\r\rV0101\r\7\7\7\7");
-    say("t1232aa55\r\nT18DA87F1101\rr7FF8\r");
+    log("t1232aa55\r\nT18DA87F1101\rr7FF8\r");
     expect("z\rZ\rz\r");
     runUntil(() -> onBus.size() == 4);
     assertThat(onBus).containsExactly("001#", "123#AA55", "18DA87F1#01", "7FF#R8");
@@ -128,11 +128,11 @@ class SlcanTest {
   @Test
   void adapterAtAnotherRateHearsNothingAndIsReported() throws IOException {
     beAdapter();
-    say("S6\rO\r");
+    log("S6\rO\r");
     expect("\r\r");
     other.send(CanFrame.parse("001#"));
     runUntil(() -> !onBus.isEmpty());
-    say("N\r");
+    log("N\r");
     expect("NZLOP\r");
     assertThat(messages).anyMatch(text -> text.contains("SLCAN is set to 500 kbit/s"));
   }
@@ -141,13 +141,13 @@ class SlcanTest {
   void hostOpensTheAdapterAtTheFirmwaresRateAndCopiesFramesBothWays() throws IOException {
     beHost();
     expect("\rC\rS5\rO\r");
-    say("\7\7\r\rt1231AA\rz\rT000000020EA5F\r");
+    log("\7\7\r\rt1231AA\rz\rT000000020EA5F\r");
     runUntil(() -> onBus.size() == 2);
     assertThat(onBus).containsExactly("123#AA", "00000002#");
     assertThat(messages).isEmpty();
     other.send(CanFrame.parse("321#0102"));
     expect("t32120102\r");
-    say("\7");
+    log("\7");
     runUntil(() -> !messages.isEmpty());
     assertThat(messages).singleElement().asString().contains("the adapter refused");
     controller.accept(new CanNode(CanNode.Mode.ERROR_ACTIVE, Time.micros(2), null));
@@ -167,7 +167,7 @@ class SlcanTest {
   void hostNamesARefusedRateAndABusErrorAndKeepsTheFrameAfterABell() throws IOException {
     beHost();
     expect("\rC\rS5\rO\r");
-    say("\r\r?\7t1230\r\re1a\r");
+    log("\r\r?\7t1230\r\re1a\r");
     runUntil(() -> messages.size() == 2 && !onBus.isEmpty());
     assertThat(messages.get(0)).contains("refused to open at 250 kbit/s");
     assertThat(messages.get(1)).contains("errors on the real bus");
@@ -177,7 +177,7 @@ class SlcanTest {
   @Test
   void adapterTakesEverySettingThatPassesAllFrames() throws IOException {
     beAdapter();
-    say("X1\rM12345678\rmffffffff\rm00000000\rX0\r");
+    log("X1\rM12345678\rmffffffff\rm00000000\rX0\r");
     expect("\r\r\r\7\7");
   }
 

@@ -42,7 +42,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FmuTest {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   @TempDir static Path builds;
   @TempDir Path folder;
@@ -62,7 +62,7 @@ class FmuTest {
         "M",
         0,
         settings,
-        slot -> RemoteModel.connect(slot, transport, RemoteOptions.DEFAULT.withTimeout(PATIENCE)));
+        slot -> RemoteModel.connect(slot, transport, RemoteOptions.DEFAULT.withTimeout(TIMEOUT)));
   }
 
   private void run(int version, Runnable script) throws Exception {
@@ -77,7 +77,7 @@ class FmuTest {
         GrpcServer server =
             GrpcServer.host(ServerOptions.plain(Address.ANY_LOOPBACK_PORT), Catalog.of(fmu));
         Transport transport =
-            GrpcTransport.to(server.address(), ClientOptions.plain(PATIENCE), () -> false)) {
+            GrpcTransport.to(server.address(), ClientOptions.plain(TIMEOUT), () -> false)) {
       RemoteModel model = connect(transport);
       script.run();
       model.finish();
@@ -337,8 +337,8 @@ class FmuTest {
             List.of(Tank.build(builds, 2, Tank.description(2)).toString(), temporary.toString()));
     var giveUp = new AtomicBoolean();
     try (Transport transport =
-        new Launch(command, folder, Map.of(), PATIENCE)
-            .start("M", ClientOptions.plain(PATIENCE), giveUp::get, line -> {})) {
+        new Launch(command, folder, Map.of(), TIMEOUT)
+            .start("M", ClientOptions.plain(TIMEOUT), giveUp::get, line -> {})) {
       connect(transport);
       advanceTo(0);
       assertThat(temporary).isNotEmptyDirectory();

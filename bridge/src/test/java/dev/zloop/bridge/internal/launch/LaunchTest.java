@@ -34,9 +34,9 @@ class LaunchTest {
   private final Board board = new Board(false, warning -> {});
   private final BlockingQueue<String> lines = new LinkedBlockingQueue<>();
 
-  private RemoteModel launch(List<String> command, Duration patience, Duration timeout) {
+  private RemoteModel launch(List<String> command, Duration startTimeout, Duration timeout) {
     Transport transport =
-        new Launch(command, directory, Map.of(), patience)
+        new Launch(command, directory, Map.of(), startTimeout)
             .start("oven", ClientOptions.plain(timeout), () -> false, lines::add);
     return board.add(
         "oven", 0, Map.of(), slot -> RemoteModel.connect(slot, transport, RemoteOptions.DEFAULT));

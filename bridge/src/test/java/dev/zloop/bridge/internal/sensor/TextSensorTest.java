@@ -3,7 +3,7 @@ package dev.zloop.bridge.internal.sensor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Board;
 import dev.zloop.proto.v1.SensorInput;
@@ -30,7 +30,7 @@ class TextSensorTest {
             Stream.of(fields).map(field -> new SensorSpec.Field(field, "C", -1)).toList(),
             Duration.ofSeconds(5));
     TextSensor made = board.add(name, 0, Map.of(), slot -> new TextSensor(slot, spec));
-    made.sayTo(messages::add);
+    made.logTo(messages::add);
     board.output(name + ".temp").as(PortType.number("C")).watch(temperatures::add);
     return made;
   }

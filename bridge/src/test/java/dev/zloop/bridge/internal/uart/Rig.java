@@ -2,7 +2,7 @@ package dev.zloop.bridge.internal.uart;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;

@@ -12,7 +12,7 @@ import java.util.List;
 /** Feeds bytes to both ends of the board link. It is here because they are package-private. */
 public final class LinkTarget {
   private static final int HEAD_BYTES = 3;
-  private static final Duration PATIENCE = Duration.ofSeconds(1);
+  private static final Duration TIMEOUT = Duration.ofSeconds(1);
 
   private LinkTarget() {}
 
@@ -23,9 +23,9 @@ public final class LinkTarget {
     respond(frames);
     try {
       var link = new Link(new Script(new ByteArrayInputStream(frames)), 115_200, 0, () -> false);
-      link.open(PATIENCE);
-      while (link.exchange(new byte[Frame.LONGEST], PATIENCE).length > 0) {
-        link.ping(0, PATIENCE);
+      link.open(TIMEOUT);
+      while (link.exchange(new byte[Frame.MAX_LENGTH], TIMEOUT).length > 0) {
+        link.ping(0, TIMEOUT);
       }
     } catch (IOException refusal) {
       // Every conversation ends so, at the latest when the input does.
@@ -40,7 +40,7 @@ public final class LinkTarget {
     for (ByteBuffer rest = ByteBuffer.wrap(input); rest.remaining() >= HEAD_BYTES; ) {
       Frame.Kind kind = kinds.get(Math.floorMod(rest.get(), kinds.size()));
       short sequence = rest.get();
-      int length = Math.floorMod(rest.get(), Frame.LONGEST_PAYLOAD + 1);
+      int length = Math.floorMod(rest.get(), Frame.MAX_PAYLOAD_LENGTH + 1);
       byte[] payload = new byte[Math.min(length, rest.remaining())];
       rest.get(payload);
       byte[] encoded = new Frame(kind, sequence, payload).encode();

@@ -1,6 +1,6 @@
 package dev.zloop.bridge.internal.can;
 
-import dev.zloop.bridge.internal.Inbox;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.serial.AbsentLine;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Scheduler;

@@ -11,10 +11,10 @@ import dev.zloop.proto.v1.Value;
 import java.util.List;
 
 /** Outputs and requests as a message shows them. */
-final class Words {
-  private static final int LONGEST = 300;
+final class Descriptions {
+  private static final int MAX_LENGTH = 300;
 
-  private Words() {}
+  private Descriptions() {}
 
   static String of(Value value) {
     return switch (value.getKindCase()) {
@@ -65,6 +65,6 @@ final class Words {
 
   static String plain(com.google.protobuf.Message message) {
     String text = TextFormat.printer().emittingSingleLine(true).printToString(message).strip();
-    return text.length() > LONGEST ? text.substring(0, LONGEST) + "..." : text;
+    return text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text;
   }
 }

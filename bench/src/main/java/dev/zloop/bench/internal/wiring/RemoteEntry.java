@@ -3,13 +3,13 @@ package dev.zloop.bench.internal.wiring;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
-import dev.zloop.bridge.internal.Inbox;
 import dev.zloop.bridge.internal.fmi.Fmu;
 import dev.zloop.bridge.internal.grpc.Address;
 import dev.zloop.bridge.internal.grpc.ClientOptions;
 import dev.zloop.bridge.internal.grpc.GrpcTransport;
 import dev.zloop.bridge.internal.grpc.Token;
 import dev.zloop.bridge.internal.host.Catalog;
+import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.launch.JavaCommand;
 import dev.zloop.bridge.internal.launch.Launch;
 import dev.zloop.bridge.internal.remote.Deferred;
@@ -37,7 +37,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a model in another process lives, and how it is reached. */
-final class Placement {
+final class RemoteEntry {
   private static final Key REMOTE =
       Key.of("remote", Schema.SWITCH, "Run the model in a \"zloop host\" that zloop starts.");
   private static final Key LAUNCH =
@@ -101,7 +101,7 @@ final class Placement {
   private @Nullable SerialEntry serial;
 
   /** Empty for a model in this process. One that is {@code replayed} needs no credentials. */
-  static Optional<Placement> read(ModelEntry entry, Set<String> means, boolean replayed) {
+  static Optional<RemoteEntry> read(ModelEntry entry, Set<String> means, boolean replayed) {
     YamlNode node = entry.node();
     List<Key> places = new ArrayList<>();
     if (node instanceof YamlScalar || REMOTE.in(node).map(YamlNode::flag).orElse(false)) {
@@ -130,7 +130,7 @@ final class Placement {
     if (places.isEmpty()) {
       refuse(node, "a model in another process", TIMEOUT, ON_FAILURE);
     }
-    return places.stream().findFirst().map(place -> new Placement(entry, place, means, replayed));
+    return places.stream().findFirst().map(place -> new RemoteEntry(entry, place, means, replayed));
   }
 
   private static void refuse(YamlNode node, String owner, Key... keys) {
@@ -141,16 +141,16 @@ final class Placement {
     }
   }
 
-  private Placement(ModelEntry entry, Key place, Set<String> means, boolean replayed) {
+  private RemoteEntry(ModelEntry entry, Key place, Set<String> means, boolean replayed) {
     YamlNode node = entry.node();
     name = entry.name();
     boolean board = place.equals(SerialEntry.BOARD);
     Duration timeout =
         TIMEOUT
             .in(node)
-            .map(Placement::wallTime)
+            .map(RemoteEntry::wallTime)
             .orElse(board ? SerialEntry.BOARD_TIMEOUT : RemoteOptions.DEFAULT.timeout());
-    Optional<Duration> startTimeout = START_TIMEOUT.in(node).map(Placement::wallTime);
+    Optional<Duration> startTimeout = START_TIMEOUT.in(node).map(RemoteEntry::wallTime);
     options =
         RemoteOptions.DEFAULT
             .withType(board ? "board" : entry.module().type())
@@ -178,11 +178,11 @@ final class Placement {
     Path folder =
         (place.equals(LAUNCH) ? Path.of(node.file()).resolveSibling("") : Path.of(""))
             .toAbsolutePath();
-    Duration patience = startTimeout.orElse(DEFAULT_START_TIMEOUT);
+    Duration toStart = startTimeout.orElse(DEFAULT_START_TIMEOUT);
     launch =
         Value.from(
             node.origin(),
-            () -> new Launch(command, folder, Map.of(Peers.TOKEN_VARIABLE, secret), patience));
+            () -> new Launch(command, folder, Map.of(Peers.TOKEN_VARIABLE, secret), toStart));
   }
 
   static Duration wallTime(YamlNode node) {
@@ -233,7 +233,7 @@ final class Placement {
       Path file = input(given);
       token = given.as(typed -> new Token(InputFile.text(file, 1)));
     } else if (TOKEN_ENV.in(node).isPresent()) {
-      token = TOKEN_ENV.in(node).get().as(Placement::tokenIn);
+      token = TOKEN_ENV.in(node).get().as(RemoteEntry::tokenIn);
     }
     YamlNode tls = TLS.in(node).orElse(null);
     if (tls == null || tls.text().matches("(?i)true|false|yes|no|on|off")) {

@@ -1,5 +1,6 @@
-package dev.zloop.bridge.internal;
+package dev.zloop.bridge.internal.inbox;
 
+import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.recording.Journal;
 import dev.zloop.bridge.internal.recording.Track;
 import dev.zloop.bridge.internal.serial.OnUnplug;
@@ -363,9 +364,9 @@ public final class Inbox implements Snapshot.Custom {
       }
     }
 
-    /** Delivers the next entry, holding virtual time still for up to {@code patience}. */
-    public Pull pull(Duration patience) {
-      Pull result = isReplay() ? pullReplayed() : pullOffered(patience);
+    /** Delivers the next entry, holding virtual time still for up to {@code timeout}. */
+    public Pull pull(Duration timeout) {
+      Pull result = isReplay() ? pullReplayed() : pullOffered(timeout);
       if (result == Pull.SILENT) {
         track.fellSilent(now.getAsLong());
       }
@@ -392,11 +393,11 @@ public final class Inbox implements Snapshot.Custom {
       return next.isPresent();
     }
 
-    private Pull pullOffered(Duration patience) {
+    private Pull pullOffered(Duration timeout) {
       if (count == 0 && !closed) {
         beforeWaiting.forEach(Runnable::run);
         synchronized (lock) {
-          if (!waitFor(() -> count > 0 || closed || failure != null, patience)) {
+          if (!waitFor(() -> count > 0 || closed || failure != null, timeout)) {
             return Pull.SILENT;
           }
         }

@@ -1,10 +1,11 @@
-package dev.zloop.bridge.internal;
+package dev.zloop.bridge.internal.inbox;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.zloop.bridge.internal.Inbox.Pull;
-import dev.zloop.bridge.internal.Inbox.Timing;
+import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bridge.internal.inbox.Inbox.Pull;
+import dev.zloop.bridge.internal.inbox.Inbox.Timing;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
