@@ -1,15 +1,22 @@
 package dev.zloop.bus;
 
 /**
- * An access by the CPU that the address space refused.
+ * An access that the address space refused.
  *
  * @param size in bytes
  * @param region where the first refused byte lies
  * @param pc the address of the instruction that made the access
  * @param ccw the condition code register at that moment
+ * @param master the model that made the access; empty for the CPU
  */
 public record IllegalAccess(
-    Kind kind, int address, int size, Region region, int pc, int ccw, Cause cause) {
+    Kind kind, int address, int size, Region region, int pc, int ccw, Cause cause, String master) {
+  /** An access by the CPU. */
+  public IllegalAccess(
+      Kind kind, int address, int size, Region region, int pc, int ccw, Cause cause) {
+    this(kind, address, size, region, pc, ccw, cause, "");
+  }
+
   /** Why the access was refused. */
   public enum Cause {
     /** The region never allows it. */

@@ -6,4 +6,12 @@ public interface Output<T> extends Port<T> {
    * Changes a signal or sends a message. Whatever is wired to the port has it before this returns.
    */
   void set(T value);
+
+  /**
+   * Runs {@code start} once, as soon as anything may look at this port. A model can leave a costly
+   * output undriven until then. A snapshot does not undo it.
+   */
+  default void whenObserved(Runnable start) {
+    start.run();
+  }
 }

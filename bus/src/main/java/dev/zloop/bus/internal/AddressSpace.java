@@ -1,6 +1,5 @@
 package dev.zloop.bus.internal;
 
-import dev.zloop.bus.DirectMemory;
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
@@ -14,7 +13,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -190,7 +188,7 @@ public final class AddressSpace {
     };
   }
 
-  private static boolean holdsCode(Region region) {
+  static boolean holdsCode(Region region) {
     return region == Region.RAM || region == Region.EEPROM || region == Region.P_FLASH;
   }
 
@@ -213,8 +211,7 @@ public final class AddressSpace {
 
   private void refuse(
       IllegalAccess.Kind kind, int address, int size, Region region, IllegalAccess.Cause cause) {
-    int ccw = initiator == null ? 0 : initiator.ccw();
-    illegalAccess.set(new IllegalAccess(kind, address, size, region, pc(), ccw, cause));
+    illegalAccess.set(new IllegalAccess(kind, address, size, region, pc(), ccw(), cause));
   }
 
   /** A load of 1 to 4 bytes by the CPU. Refused bytes are reported, and read as 0. */
@@ -353,35 +350,14 @@ public final class AddressSpace {
     return elsewhere.isEmpty() ? null : elsewhere.get(address);
   }
 
-  /** The view of bus masters other than the CPU. */
-  DirectMemory direct() {
-    return new DirectMemory() {
-      @Override
-      public OptionalInt read(int address, int size) {
-        Memory memory = holding(address, size);
-        return memory != null
-                && holdsCode(memory.region())
-                && memory.askGuards(IllegalAccess.Kind.LOAD, address, size) == null
-            ? OptionalInt.of(memory.read(address, size))
-            : OptionalInt.empty();
-      }
+  /** Tells the MMC of a double ECC error that a model met. */
+  void refuseForEcc(String master, IllegalAccess.Kind kind, int address, int size) {
+    var cause = IllegalAccess.Cause.UNCORRECTABLE_ECC;
+    illegalAccess.set(
+        new IllegalAccess(kind, address, size, regionAt(address), pc(), ccw(), cause, master));
+  }
 
-      @Override
-      public boolean write(int address, int size, int value) {
-        Memory memory = holding(address, size);
-        if (memory == null
-            || memory.region() != Region.RAM
-            || memory.askGuards(IllegalAccess.Kind.STORE, address, size) != null) {
-          return false;
-        }
-        memory.write(address, size, value);
-        return true;
-      }
-
-      private @Nullable Memory holding(int address, int size) {
-        Memory memory = memoryAt(address);
-        return memory != null && size <= memory.end() - address ? memory : null;
-      }
-    };
+  private int ccw() {
+    return initiator == null ? 0 : initiator.ccw();
   }
 }

@@ -137,6 +137,20 @@ public final class Board implements Snapshot.Custom {
     output(output).connect(input(input));
   }
 
+  /** {@link Wire#connectByDefault}, unless a user's model in a module's place lacks the port. */
+  public void connectByDefault(String output, String input) {
+    if (has(output, false) && has(input, true)) {
+      output(output).connectByDefault(input(input));
+    }
+  }
+
+  private boolean has(String name, boolean input) {
+    int dot = name.indexOf('.');
+    Slot slot = slot(name.substring(0, dot));
+    return findIgnoringCase(input ? slot.inputs() : slot.outputs(), name.substring(dot + 1))
+        != null;
+  }
+
   /**
    * Resets the models in the order they were added, so sources of signals go before their readers.
    */
@@ -174,6 +188,7 @@ public final class Board implements Snapshot.Custom {
               : "; that is an " + (input ? "output" : "input");
       throw new InputException(slot.name() + " has no " + direction + " \"" + port + "\"" + advice);
     }
+    wire.observe();
     return wire;
   }
 

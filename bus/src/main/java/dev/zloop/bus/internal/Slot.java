@@ -141,7 +141,7 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
 
   @Override
   public DirectMemory memory() {
-    return board.space().direct();
+    return new BusMaster(board.space(), name);
   }
 
   @Override

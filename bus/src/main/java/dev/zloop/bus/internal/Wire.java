@@ -24,6 +24,11 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   /** While the signal is forced, the value that its driver wants. */
   private @Nullable T overridden;
 
+  /** While the source is a default one, the value that it gave last. */
+  private @Nullable T byDefault;
+
+  private transient @Nullable Runnable onFirstUse;
+
   Wire(String name, PortType<T> type, @Nullable T initial) {
     this.name = name;
     this.type = type;
@@ -80,11 +85,13 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
     Wire<?> savedSource = source;
     T savedValue = value;
     T savedOverridden = overridden;
+    T savedByDefault = byDefault;
     return () -> {
       listeners = savedListeners;
       source = savedSource;
       value = savedValue;
       overridden = savedOverridden;
+      byDefault = savedByDefault;
     };
   }
 
@@ -116,14 +123,30 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
 
   @Override
   public Wire<T> onChange(Consumer<? super T> listener) {
+    observe();
     listeners = Callbacks.with(listeners, listener);
     return this;
+  }
+
+  @Override
+  public void whenObserved(Runnable start) {
+    onFirstUse = start;
+  }
+
+  /** Makes a lazy output keep its value up to date from now on. */
+  void observe() {
+    Runnable start = onFirstUse;
+    onFirstUse = null;
+    if (start != null) {
+      start.run();
+    }
   }
 
   /**
    * Adds an observer from outside the simulation. It drives nothing, and snapshots leave it alone.
    */
   public void watch(Consumer<? super T> watcher) {
+    observe();
     watchers = Callbacks.with(watchers, watcher);
   }
 
@@ -163,6 +186,39 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
     return Optional.ofNullable(source);
   }
 
+  /** The output that drives this input and will not give way to another driver. */
+  public Optional<Wire<?>> fixedSource() {
+    return byDefault == null ? source() : Optional.empty();
+  }
+
+  /**
+   * As {@link #connect(Wire)}, but a signal gives way for good to whatever else drives or sets the
+   * input. So does one that starts with another value than the input.
+   */
+  public void connectByDefault(Wire<?> input) {
+    Wire<T> target = input.as(type);
+    if (!signal) {
+      connect(input);
+    } else if (target.source == null && target.holds(get())) {
+      target.source = this;
+      target.byDefault = target.value;
+      onChange(target::takeDefault);
+    }
+  }
+
+  private void takeDefault(T next) {
+    if (byDefault == null) {
+      return;
+    }
+    if (byDefault.equals(overridden == null ? value : overridden)) {
+      byDefault = next;
+      set(next);
+    } else {
+      byDefault = null;
+      source = null;
+    }
+  }
+
   /** Makes this port drive {@code input}, which takes a signal's value at once. */
   public void connect(Wire<?> input) {
     Wire<T> target = input.as(type);
@@ -192,10 +248,12 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   }
 
   private void drive(Wire<?> target, Consumer<T> delivery) {
-    if (!type.isMessage() && target.source != null) {
+    if (!type.isMessage() && target.source != null && target.byDefault == null) {
       throw new InputException(target.name + " is already driven by " + target.source.name);
     }
     target.source = this;
+    target.byDefault = null;
+    observe();
     // Listening first, since the first value may come back round and change this port.
     listeners = Callbacks.with(listeners, delivery);
     if (!type.isMessage()) {

@@ -85,7 +85,7 @@ class AddressSpaceTest {
 
   @Test
   void otherMastersWriteOnlyRamAndRaiseNoException() {
-    DirectMemory memory = space(true).direct();
+    DirectMemory memory = new BusMaster(space(true), "DMA");
     assertThat(memory.write(0x1000, 2, 0x1234)).isTrue();
     assertThat(memory.read(0x1000, 2)).hasValue(0x1234);
     assertThat(memory.write(0xFF8000, 1, 0)).isFalse();

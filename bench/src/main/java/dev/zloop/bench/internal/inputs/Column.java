@@ -25,7 +25,7 @@ final class Column {
       throw new InputException(
           port.name() + " is a port of type " + type + ", which a table cannot drive");
     }
-    port.source()
+    port.fixedSource()
         .ifPresent(
             source -> {
               throw new InputException(port.name() + " is already driven by " + source.name());

@@ -105,7 +105,7 @@ final class Inspector {
 
   void drive(String name, Value value) {
     Wire<?> port = chip.pins().input(name);
-    if (port.source().isPresent() && !port.type().isMessage()) {
+    if (port.fixedSource().isPresent() && !port.type().isMessage()) {
       throw new InputException(name + " is already driven by " + port.source().get().name());
     }
     if (port.type().equals(PortType.DRIVE) && value.hasLevel()) {

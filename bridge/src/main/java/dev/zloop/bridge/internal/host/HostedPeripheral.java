@@ -230,6 +230,7 @@ final class HostedPeripheral implements HostedModel {
 
   private final class Context implements PeripheralContext, DirectMemory {
     private final Slot local;
+    private boolean failedEcc;
 
     Context(Slot local) {
       this.local = local;
@@ -322,6 +323,7 @@ final class HostedPeripheral implements HostedModel {
               reply()
                   .setMemoryRead(Transfer.newBuilder().setAddress(address).setSize(size))
                   .build());
+      failedEcc = result.getUncorrectable();
       return result.getRefused() ? OptionalInt.empty() : OptionalInt.of(result.getData());
     }
 
@@ -329,7 +331,14 @@ final class HostedPeripheral implements HostedModel {
     public boolean write(int address, int size, int value) {
       Transfer.Builder access =
           Transfer.newBuilder().setAddress(address).setSize(size).setData(value);
-      return !session.pause(reply().setMemoryWrite(access).build()).getRefused();
+      Resume result = session.pause(reply().setMemoryWrite(access).build());
+      failedEcc = result.getUncorrectable();
+      return !result.getRefused();
+    }
+
+    @Override
+    public boolean failedEcc() {
+      return failedEcc;
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.zloop.bridge.internal.remote;
 
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.Countdown;
+import dev.zloop.bus.DirectMemory;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.ModelWarnings;
@@ -172,13 +173,14 @@ final class Conversation {
                 + Integer.toUnsignedString(access.getSize())
                 + " bytes of memory; an access has 1 to 4");
       }
+      DirectMemory memory = slot.memory();
       if (paused.hasMemoryRead()) {
-        OptionalInt data = slot.memory().read(access.getAddress(), access.getSize());
+        OptionalInt data = memory.read(access.getAddress(), access.getSize());
         resume.setData(data.orElse(0)).setRefused(data.isEmpty());
       } else {
-        resume.setRefused(
-            !slot.memory().write(access.getAddress(), access.getSize(), access.getData()));
+        resume.setRefused(!memory.write(access.getAddress(), access.getSize(), access.getData()));
       }
+      resume.setUncorrectable(memory.failedEcc());
     }
     return request().setResume(resume);
   }

@@ -202,7 +202,8 @@ final class Records {
         .setRegionValue(access.region().ordinal())
         .setPc(access.pc())
         .setCcw(access.ccw())
-        .setCauseValue(access.cause().ordinal());
+        .setCauseValue(access.cause().ordinal())
+        .setMaster(access.master());
     return value;
   }
 
@@ -215,6 +216,7 @@ final class Records {
         constant(Region.class, access.getRegionValue()),
         access.getPc(),
         access.getCcw(),
-        constant(IllegalAccess.Cause.class, access.getCauseValue()));
+        constant(IllegalAccess.Cause.class, access.getCauseValue()),
+        access.getMaster());
   }
 }

@@ -27,9 +27,17 @@ final class Construction {
     Cpu cpu =
         board.add("CPU", 0, Map.of(), slot -> new Cpu(slot, board.scheduler(), board.space()));
     for (Part.Connection wire : part.wires()) {
-      from(wire.origin(), () -> board.connect(wire.from(), wire.to()));
+      from(wire.origin(), () -> connect(board, wire));
     }
     return cpu;
+  }
+
+  private static void connect(Board board, Part.Connection wire) {
+    if (wire.byDefault()) {
+      board.connectByDefault(wire.from(), wire.to());
+    } else {
+      board.connect(wire.from(), wire.to());
+    }
   }
 
   private static void from(String origin, Runnable step) {

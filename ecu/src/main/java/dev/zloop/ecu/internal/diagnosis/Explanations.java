@@ -148,14 +148,19 @@ final class Explanations {
           case STORE -> "store of " + bytes + " to ";
         };
     boolean fetch = access.kind() == IllegalAccess.Kind.OPCODE_FETCH;
+    boolean byCpu = access.master().isEmpty();
     CodeLocation location =
         locate(access.pc(), refusal.stackPointer()).withIpl(iplOf(access.ccw()));
     Diagnostic diagnostic =
         Diagnostic.of(
                 Kind.MACHINE_EXCEPTION,
-                what + access.region() + " at " + places.address(access.address()))
+                (byCpu ? "" : access.master() + "'s ")
+                    + what
+                    + access.region()
+                    + " at "
+                    + places.address(access.address()))
             .withTime(refusal.time())
-            .withLocation(fetch ? location : blame(location))
+            .withLocation(fetch || !byCpu ? location : blame(location))
             .withFact("access", access.kind())
             .withFact("address", access.address())
             .withFact("size", access.size())

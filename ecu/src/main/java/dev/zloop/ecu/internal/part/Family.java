@@ -17,7 +17,15 @@ final class Family {
     file = Resources.yaml(name.toLowerCase(Locale.ROOT) + ".yaml");
     Parts.requireVersion(file);
     file.allowOnly(
-        "version", "registers", "pins", "parts", "memory", "modules", "wires", "vectors");
+        "version",
+        "registers",
+        "pins",
+        "parts",
+        "memory",
+        "modules",
+        "wires",
+        "defaultWires",
+        "vectors");
     pins = Resources.yaml(file.get("pins").text());
   }
 
@@ -53,6 +61,7 @@ final class Family {
 
   private YamlMap derivative(String part) {
     YamlMap derivative = file.section("parts").get(part).map();
-    return derivative.allowOnly("evidence", "memory", "without", "modules", "wires", "vectors");
+    return derivative.allowOnly(
+        "evidence", "memory", "without", "modules", "wires", "defaultWires", "vectors");
   }
 }

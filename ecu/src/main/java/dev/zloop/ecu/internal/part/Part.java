@@ -38,7 +38,11 @@ public final class Part {
       String name, String type, int base, Map<String, Object> settings, String origin) {}
 
   /** A wire from an output to an input, each named {@code MODULE.port}. */
-  public record Connection(String from, String to, String origin) {}
+  public record Connection(String from, String to, String origin, boolean byDefault) {
+    public Connection(String from, String to, String origin) {
+      this(from, to, origin, false);
+    }
+  }
 
   private final String name;
   private final String family;

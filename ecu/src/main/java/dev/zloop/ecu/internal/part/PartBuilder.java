@@ -75,6 +75,10 @@ final class PartBuilder {
     for (YamlNode wire : layer.list("wires")) {
       wires.add(wire(wire));
     }
+    for (YamlNode node : layer.list("defaultWires")) {
+      Connection wire = wire(node);
+      wires.add(new Connection(wire.from(), wire.to(), wire.origin(), true));
+    }
     for (YamlMap.Entry entry : layer.section("aliases").entries()) {
       pinAliases.put(spellingIn(pinAliases.keySet(), entry.name()), entry.value().text());
     }
@@ -82,7 +86,7 @@ final class PartBuilder {
 
   /** Applies a pins file, whose settings are those of the module {@code PIM}. */
   void applyPins(YamlMap pins) {
-    pins.allowOnly("settings", "wires", "aliases");
+    pins.allowOnly("settings", "wires", "defaultWires", "aliases");
     ModuleInstance pim = Objects.requireNonNull(modules.get("PIM"));
     Map<String, Object> settings = merged(pim.settings(), pins.section("settings").plain());
     modules.put(

@@ -57,7 +57,15 @@ public final class Parts {
     YamlMap file = Yaml.read(path).map();
     requireVersion(file);
     file.allowOnly(
-        "version", "name", "extends", "memory", "without", "modules", "wires", "vectors",
+        "version",
+        "name",
+        "extends",
+        "memory",
+        "without",
+        "modules",
+        "wires",
+        "defaultWires",
+        "vectors",
         "aliases");
     YamlNode parent = file.get("extends");
     String parentName = shortName(parent.text());

@@ -31,7 +31,8 @@ modules:
   TIM1: {type: tim, base: 0x400, settings: {channels: 4}}
   SCI0: {type: sci, base: 0x700}
   SCI1: {type: sci, base: 0x710}
-  ADC0: {type: adc, base: 0x600, settings: {channels: 16}}
+  ADC0: {type: adc, base: 0x600, settings: {channels: 16, volts: {internal0: 1.33, internal1: 1.77, internal4: 0}}}
+  BATS: {type: bats, base: 0x6F0}
   PWM0: {type: pwm, base: 0x480}
   PWM1: {type: pwm, base: 0x500}
   SPI0: {type: spi, base: 0x780}
@@ -145,6 +146,11 @@ wires:
   - INT.level -> CPU.level
   - INT.vector -> CPU.vector
   - INT.vectorBase -> CPU.vectorBase
+
+defaultWires:
+  - CPU.stopped -> BATS.stopped
+  - BATS.divided -> ADC0.internal4
+  - BATS.request -> INT.bats
 
 # Numbered as in CodeWarrior's "interrupt N": the slot is at the vector base + 0x1FC - 4 N.
 vectors:

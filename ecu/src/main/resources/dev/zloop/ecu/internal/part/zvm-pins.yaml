@@ -32,11 +32,12 @@ settings:
     MODRR1:
       at: 0x01
       once: true
+      output: true
       fields:
-        PWM10RR: {bit: 0}
-        PWM32RR: {bit: 1}
-        PWM54RR: {bit: 2}
-        PWMPRR: {bit: 3}
+        PWM10RR: {bit: 0, modelled: [0, 1]}
+        PWM32RR: {bit: 1, modelled: [0, 1]}
+        PWM54RR: {bit: 2, modelled: [0, 1]}
+        PWMPRR: {bit: 3, modelled: [0, 1]}
     MODRR2:
       at: 0x02
       once: true
@@ -85,6 +86,16 @@ settings:
     MOSI0: {}
     SCK0: {}
     SS0: {idlesHigh: true}
+    PWM0: {pin: PP0}
+    PWM1: {pin: PP1}
+    PWM2: {pin: PP2}
+    PWM3: {pin: PT0}
+    PWM4: {pin: PT1}
+    PWM5: {pin: PT2}
+    FAULT5: {pin: PP0}
+    PTUT0: {pin: PS0}
+    PTUT1: {pin: PS1}
+    PTURE: {}
 
 wires:
   - PIM.to_XIRQ -> IRQ.XIRQ
@@ -112,5 +123,18 @@ wires:
   - SPI0.SCK -> PIM.from_SCK0
   - SPI0.SS -> PIM.from_SS0
   - PIM.to_SS0 -> SPI0.SS
+
+defaultWires:
+  - PIM.MODRR1 -> PMF.routing
+  - PMF.pin0 -> PIM.from_PWM0
+  - PMF.pin1 -> PIM.from_PWM1
+  - PMF.pin2 -> PIM.from_PWM2
+  - PMF.pin3 -> PIM.from_PWM3
+  - PMF.pin4 -> PIM.from_PWM4
+  - PMF.pin5 -> PIM.from_PWM5
+  - PIM.to_FAULT5 -> PMF.FAULT5
+  - PTU.PTUT0 -> PIM.from_PTUT0
+  - PTU.PTUT1 -> PIM.from_PTUT1
+  - PTU.PTURE -> PIM.from_PTURE
 
 aliases: {}

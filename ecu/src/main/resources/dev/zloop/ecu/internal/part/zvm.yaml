@@ -31,9 +31,13 @@ modules:
   TIM0: {type: tim, base: 0x5C0, settings: {channels: 4}}
   SCI0: {type: sci, base: 0x700}
   SCI1: {type: sci, base: 0x710}
-  # A 12 V supply, divided by 5 for the DC link and by 9 for VSUP. The ratios are unverified.
-  ADC0: {type: adc, base: 0x600, settings: {channels: 8, volts: {internal3: 2.4, internal4: 1.333}}}
-  ADC1: {type: adc, base: 0x640, settings: {channels: 8, volts: {internal3: 2.4}}}
+  # The two temperature sensors at 25 degC. The GDU and BATS drive the channels that start at 0 V.
+  ADC0: {type: adc, base: 0x600, settings: {channels: 8, volts: {internal0: 1.33, internal1: 1.77, internal2: 0, internal3: 0, internal4: 0, internal5: 0, internal6: 0, internal7: 0}}}
+  ADC1: {type: adc, base: 0x640, settings: {channels: 8, volts: {internal0: 1.33, internal1: 1.77, internal2: 0, internal3: 0, internal6: 0, internal7: 0}}}
+  PMF: {type: pmf, base: 0x500}
+  PTU: {type: ptu, base: 0x580}
+  BATS: {type: bats, base: 0x6F0}
+  GDU: {type: gdu, base: 0x6A0}
   SPI0: {type: spi, base: 0x780}
   CAN0: {type: mscan, base: 0x800}
   LINPHY0: {type: linphy, base: 0x980}
@@ -119,6 +123,58 @@ wires:
   - INT.level -> CPU.level
   - INT.vector -> CPU.vector
   - INT.vectorBase -> CPU.vectorBase
+
+defaultWires:
+  - CPMU.core -> PMF.clock
+  - CPU.waiting -> PMF.waiting
+  - CPU.stopped -> PMF.stopped
+  - TIM0.OC0 -> PMF.commutation
+  - PMF.commutates -> TIM0.OC0used
+  - PMF.reloadA -> INT.pmfra
+  - PMF.reloadB -> INT.pmfrb
+  - PMF.reloadC -> INT.pmfrc
+  - PMF.fault -> INT.pmffault
+  - PMF.overrun -> INT.pmfro
+
+  - CPMU.bus -> PTU.clock
+  - PMF.reload -> PTU.reload
+  - PTU.loadOk -> PMF.loadOk
+  - PTU.reload -> ADC0.ptuReload
+  - PTU.reload -> ADC1.ptuReload
+  - PTU.trigger0 -> ADC0.ptuTrigger
+  - PTU.trigger1 -> ADC1.ptuTrigger
+  - PTU.overrun -> INT.pturo
+  - PTU.error0 -> INT.ptutg0err
+  - PTU.error1 -> INT.ptutg1err
+  - PTU.done0 -> INT.ptutg0dn
+  - PTU.done1 -> INT.ptutg1dn
+
+  - CPMU.bus -> GDU.clock
+  - CPU.stopped -> GDU.stopped
+  - PTU.reload -> GDU.reload
+  - PMF.gates -> GDU.pwm
+  - PMF.sampling -> GDU.samplingIS
+  - GDU.IS -> PMF.IS
+  - GDU.FAULT0 -> PMF.FAULT0
+  - GDU.FAULT1 -> PMF.FAULT1
+  - GDU.FAULT2 -> PMF.FAULT2
+  - GDU.FAULT3 -> PMF.FAULT3
+  - GDU.FAULT4 -> PMF.FAULT4
+  - ADC0.sampling -> GDU.sampling0
+  - GDU.AMP0 -> ADC0.AN0
+  - GDU.mux -> ADC0.internal2
+  - GDU.dcLink -> ADC0.internal3
+  - ADC1.sampling -> GDU.sampling1
+  - GDU.AMP1 -> ADC1.AN0
+  - GDU.mux -> ADC1.internal2
+  - GDU.dcLink -> ADC1.internal3
+  - GDU.desaturation -> INT.gdu_des_err
+  - GDU.limit -> INT.gdu_vld
+
+  - CPU.stopped -> BATS.stopped
+  - BATS.supply -> GDU.VSUP
+  - BATS.divided -> ADC0.internal4
+  - BATS.request -> INT.bats
 
 # Numbered as in CodeWarrior's "interrupt N": the slot is at the vector base + 0x1FC - 4 N.
 vectors:

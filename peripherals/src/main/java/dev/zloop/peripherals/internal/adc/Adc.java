@@ -10,6 +10,7 @@ import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.TickTimer;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.peripherals.internal.adc.AdcFlags.Fault;
+import dev.zloop.peripherals.internal.flag.Reload;
 import java.util.OptionalInt;
 
 /** The list-based converter: its flow control, and its walk through the lists in memory. */
@@ -66,9 +67,11 @@ final class Adc implements Peripheral {
     waiting = context.input("waiting", PortType.LEVEL).onChange(level -> followPowerMode());
     stopped = context.input("stopped", PortType.LEVEL).onChange(level -> followPowerMode());
     Port<Boolean> loadOk = context.input("loadOk", PortType.LEVEL);
-    onRisingEdge("trigger", () -> request(TRIG));
-    onRisingEdge("restart", () -> request(loadOk.get() ? RSTA | LDOK : RSTA));
-    onRisingEdge("abort", () -> request(SEQA));
+    onRisingEdge("trigger", () -> signal(TRIG));
+    onRisingEdge("restart", () -> signal(loadOk.get() ? RSTA | LDOK : RSTA));
+    onRisingEdge("abort", () -> signal(SEQA));
+    context.input("ptuTrigger", PortType.EVENT).onChange(index -> signal(TRIG));
+    context.input("ptuReload", PortType.EVENT).onChange(this::reload);
 
     registers.flow.readsAs(() -> pending).onWrite(this::flowWritten);
     registers.ready.readsAs(() -> isOn() && !isBusy() ? 1 : 0);
@@ -92,10 +95,21 @@ final class Adc implements Peripheral {
         .input(name, PortType.LEVEL)
         .onChange(
             high -> {
-              if (high && registers.takesSignals.isSet()) {
+              if (high) {
                 action.run();
               }
             });
+  }
+
+  private void reload(int kind) {
+    int abort = (kind & Reload.ASYNCHRONOUS) == 0 ? 0 : SEQA;
+    signal(RSTA | abort | ((kind & Reload.LOAD_OK) == 0 ? 0 : LDOK));
+  }
+
+  private void signal(int bits) {
+    if (registers.takesSignals.isSet()) {
+      request(bits);
+    }
   }
 
   private void flowWritten(int bits) {
@@ -110,6 +124,7 @@ final class Adc implements Peripheral {
   private void softReset() {
     standDown();
     registers.softReset.set(false);
+    registers.eccError.set(false);
     registers.commandList.set(0);
     registers.resultList.set(0);
     registers.intermediateLists.set(0);
@@ -137,7 +152,7 @@ final class Adc implements Peripheral {
   }
 
   private boolean isOn() {
-    return registers.enabled.isSet() && !asleep && !flags.isHalted();
+    return registers.enabled.isSet() && !asleep && !flags.isHalted() && !registers.eccError.isSet();
   }
 
   private boolean isBusy() {
@@ -214,7 +229,7 @@ final class Adc implements Peripheral {
     registers.resultIndex.set(index);
     OptionalInt bits = memory.read(registers.commandAddress(), Integer.BYTES);
     if (bits.isEmpty()) {
-      halt(Fault.IA_EIF, "it cannot read a command at " + Hex.address(registers.commandAddress()));
+      accessFailed("read a command", registers.commandAddress());
       return false;
     }
     registers.command.set(bits.getAsInt() >>> Byte.SIZE);
@@ -269,7 +284,7 @@ final class Adc implements Peripheral {
   private boolean store() {
     boolean stored = memory.write(registers.resultAddress(), Short.BYTES, result);
     if (!stored) {
-      halt(Fault.IA_EIF, "it cannot store a result at " + Hex.address(registers.resultAddress()));
+      accessFailed("store a result", registers.resultAddress());
     }
     return stored;
   }
@@ -311,12 +326,25 @@ final class Adc implements Peripheral {
     flags.converted(earned);
   }
 
+  private void accessFailed(String action, int address) {
+    String cause = "it cannot " + action + " at " + Hex.address(address);
+    if (memory.failedEcc()) {
+      cease("DBECC_ERR", cause + ", which has a double ECC error");
+      registers.eccError.set(true);
+    } else {
+      halt(Fault.IA_EIF, cause);
+    }
+  }
+
   private void halt(Fault fault, String cause) {
+    cease(fault.name(), cause);
+    flags.raise(fault);
+  }
+
+  private void cease(String flag, String cause) {
     timer.cancel();
     state = State.FRESH;
     pending = 0;
-    context.warn(
-        fault.name(), context.name() + " halts with " + fault + " until a soft reset: " + cause);
-    flags.raise(fault);
+    context.warn(flag, context.name() + " halts with " + flag + " until a soft reset: " + cause);
   }
 }

@@ -21,6 +21,7 @@ final class AdcRegisters {
   final Field restartsOnWake;
   final Field commandList;
   final Field resultList;
+  final Field eccError;
   final Field ready;
   final Field prescaler;
   final Field rightJustified;
@@ -58,6 +59,7 @@ final class AdcRegisters {
     Register status = add("STS", 0x02, 1);
     commandList = status.flag("CSL_SEL", 7).writableWhen(this::isUnlocked);
     resultList = status.flag("RVL_SEL", 6).writableWhen(this::isUnlocked);
+    eccError = status.flag("DBECC_ERR", 5, READ_ONLY);
     ready = status.flag("READY", 3, READ_ONLY);
     prescaler = locked("TIM", 0x03, 1).resetTo(0x05).field("PRS", 0, 7);
     Register format = locked("FMT", 0x04, 1);

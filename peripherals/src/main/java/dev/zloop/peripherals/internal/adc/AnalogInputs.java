@@ -1,6 +1,7 @@
 package dev.zloop.peripherals.internal.adc;
 
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
@@ -32,8 +33,12 @@ final class AnalogInputs {
 
   private final boolean[] internalIsDriven = new boolean[FIRST_PIN - FIRST_INTERNAL];
 
+  /** Lets a lazy source of a voltage bring it up to date. */
+  private final Output<Integer> sampling;
+
   AnalogInputs(PeripheralContext context) {
     this.context = context;
+    sampling = context.output("sampling", PortType.EVENT);
     long pins = context.settings().integer("channels");
     if (pins < 1 || pins > MOST_PINS) {
       throw new InputException("channels is " + pins + ", but must be from 1 to " + MOST_PINS);
@@ -47,6 +52,7 @@ final class AnalogInputs {
       int number = i;
       String name = "internal" + i;
       double idle = defaults.has(name) ? defaults.number(name) : 0;
+      internalIsDriven[i] = defaults.has(name);
       sources.add(
           context.input(name, VOLTS, idle).onChange(volts -> internalIsDriven[number] = true));
     }
@@ -62,6 +68,7 @@ final class AnalogInputs {
 
   /** The code for the present voltage. The first step lies half a code above the low reference. */
   int sample(Command command, int bits) {
+    sampling.set(command.channel());
     double bottom = low.get(command.lowReference()).get();
     double span = high.get(command.highReference()).get() - bottom;
     double fraction =

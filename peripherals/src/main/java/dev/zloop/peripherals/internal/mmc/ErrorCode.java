@@ -29,7 +29,7 @@ public final class ErrorCode {
 
   /** What MMCEC holds after {@code access}, if it was clear before. */
   public static int of(IllegalAccess access) {
-    return CPU << ITR
+    return initiator(access.master()) << ITR
         | target(access.region()) << TGT
         | kind(access.kind()) << ACC
         | (access.cause() == IllegalAccess.Cause.UNCORRECTABLE_ECC ? ECC_ERROR : ILLEGAL_ACCESS)
@@ -52,6 +52,15 @@ public final class ErrorCode {
   private static String words(Map<Integer, String> names, String field, int shifted) {
     int value = shifted & FIELD_MASK;
     return names.getOrDefault(value, "unknown " + field + " " + value);
+  }
+
+  private static int initiator(String master) {
+    for (Map.Entry<Integer, String> known : INITIATORS.entrySet()) {
+      if (known.getValue().equals(master)) {
+        return known.getKey();
+      }
+    }
+    return CPU;
   }
 
   private static int target(Region region) {

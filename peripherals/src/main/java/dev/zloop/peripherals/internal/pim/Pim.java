@@ -21,6 +21,7 @@ final class Pim implements Peripheral {
   private final Map<String, Pad> pads = new LinkedHashMap<>();
   private final List<PinFunction> functions = new ArrayList<>();
 
+  private final RoutingRegisters routing;
   private boolean anyInterruptEnabled;
 
   Pim(PeripheralContext context) {
@@ -33,7 +34,7 @@ final class Pim implements Peripheral {
       port.pads().forEach(pad -> pads.put(pad.name(), pad));
     }
 
-    var routing = new RoutingRegisters(context, this::reroute);
+    routing = new RoutingRegisters(context, this::reroute);
     Map<String, Port<Boolean>> signals = new LinkedHashMap<>();
     for (String name : context.settings().texts("signals")) {
       signals.put(name, context.input(name, PortType.LEVEL, true));
@@ -70,6 +71,7 @@ final class Pim implements Peripheral {
     functions.forEach(PinFunction::chooseRoute);
     pads.values().forEach(Pad::resolve);
     functions.forEach(PinFunction::updateInput);
+    routing.driveOutputs();
   }
 
   private void catchUp() {

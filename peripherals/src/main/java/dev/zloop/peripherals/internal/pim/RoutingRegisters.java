@@ -2,9 +2,12 @@ package dev.zloop.peripherals.internal.pim;
 
 import dev.zloop.bus.Access;
 import dev.zloop.bus.Field;
+import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.Settings;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +19,7 @@ import java.util.Map;
 final class RoutingRegisters {
   private final PeripheralContext context;
   private final Map<String, Field> fields = new LinkedHashMap<>();
+  private final List<Runnable> outputs = new ArrayList<>();
 
   RoutingRegisters(PeripheralContext context, Runnable reroute) {
     this.context = context;
@@ -38,7 +42,24 @@ final class RoutingRegisters {
       for (String field : fieldSettings.keys()) {
         declare(register, name, field, fieldSettings.section(field), access);
       }
+      if (settings.flag("output")) {
+        Output<Integer> output = context.output(name, PortType.INTEGER);
+        outputs.add(() -> output.set(valueOf(fieldSettings)));
+      }
     }
+  }
+
+  /** Gives a register's value to the modules that do their own routing. */
+  void driveOutputs() {
+    outputs.forEach(Runnable::run);
+  }
+
+  private int valueOf(Settings fieldSettings) {
+    int value = 0;
+    for (String name : fieldSettings.keys()) {
+      value |= field(name).get() << fieldSettings.section(name).integer("bit");
+    }
+    return value;
   }
 
   Field field(String name) {

@@ -68,6 +68,10 @@ final class Channel {
     return has(registers.outputCompare.get());
   }
 
+  boolean level() {
+    return level;
+  }
+
   int value() {
     return value.get();
   }

@@ -29,6 +29,10 @@ final class Tim implements Peripheral {
   private final InterruptSource overflowSource;
   private final TickTimer alarm;
 
+  // Channel 0's compare output for the PMF, which says when it needs that.
+  private final Output<Boolean> compareOutput;
+  private final Port<Boolean> compareOutputUsed;
+
   private boolean running;
 
   // What the channels' outputs last showed, so that only those that may have changed are driven.
@@ -46,6 +50,8 @@ final class Tim implements Peripheral {
     clock = context.input("clock", PortType.CLOCK);
     alarm = context.timer(clock, this::refresh);
     waiting = context.input("waiting", PortType.LEVEL).onChange(level -> followWait());
+    compareOutput = context.output("OC0", PortType.LEVEL);
+    compareOutputUsed = context.input("OC0used", PortType.LEVEL).onChange(used -> refresh());
     overflowRequest = context.output("overflow", PortType.LEVEL);
     overflowSource =
         context
@@ -247,7 +253,10 @@ final class Tim implements Peripheral {
     configureCounter();
     findNextEvent();
     int driven = registers.drivenPins();
-    long ticks = running ? ticksUntilObservable(driven) : Counter.NEVER;
+    long ticks =
+        running
+            ? ticksUntilObservable(compareOutputUsed.get() ? driven | 1 : driven)
+            : Counter.NEVER;
     if (ticks == Counter.NEVER) {
       alarm.cancel();
     } else {
@@ -264,6 +273,7 @@ final class Tim implements Peripheral {
     if (accumulator != null) {
       accumulator.driveOutputs();
     }
+    compareOutput.set(channels[0].level());
   }
 
   private long ticksUntilObservable(int driven) {

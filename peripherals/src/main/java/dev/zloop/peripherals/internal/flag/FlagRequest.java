@@ -1,0 +1,67 @@
+package dev.zloop.peripherals.internal.flag;
+
+import dev.zloop.bus.Field;
+import dev.zloop.bus.InterruptSource;
+import dev.zloop.bus.Output;
+import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.PortType;
+import java.util.function.IntSupplier;
+
+/** An interrupt request that is high while one of its write-1-to-clear flags is set and enabled. */
+public final class FlagRequest {
+  private final Field flags;
+  private final int own;
+  private final IntSupplier enables;
+  private final Output<Boolean> request;
+  private final InterruptSource source;
+
+  /** For enables that lie as their flags do. {@code own} picks the flags of this request. */
+  public FlagRequest(PeripheralContext context, String port, Field flags, int own, Field enables) {
+    this(context, port, flags, own, enables::get, () -> {});
+    enables.onChange(this::update);
+  }
+
+  /**
+   * @param enables the flags that are enabled; the model calls {@link #update} when they change
+   * @param injected lets the model act on a flag that fault injection has set
+   */
+  public FlagRequest(
+      PeripheralContext context,
+      String port,
+      Field flags,
+      int own,
+      IntSupplier enables,
+      Runnable injected) {
+    this.flags = flags;
+    this.own = own;
+    this.enables = enables;
+    request = context.output(port, PortType.LEVEL);
+    flags.onChange(this::update);
+    source =
+        context
+            .interruptSource(request, () -> enabled() != 0)
+            .flaggedBy(flags, this::enabled)
+            .raisedBy(
+                number -> {
+                  int flag = InjectedFlag.mask(number, enabled() == 0 ? own : enabled()) & own;
+                  raise(flag);
+                  injected.run();
+                  return flag != 0;
+                });
+  }
+
+  /** Sets these flags, and counts as lost the enabled ones that were set already. */
+  public void raise(int mask) {
+    source.lost(Integer.bitCount(flags.get() & mask & enabled()));
+    flags.set(flags.get() | mask);
+  }
+
+  /** Drives the request. A reset needs this call, since it changes the flags silently. */
+  public void update() {
+    request.set((flags.get() & enabled()) != 0);
+  }
+
+  private int enabled() {
+    return enables.getAsInt() & own;
+  }
+}
