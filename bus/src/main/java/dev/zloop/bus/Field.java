@@ -25,6 +25,22 @@ public interface Field {
   /** Ignores writes unless {@code allowed} was true just before the access. */
   Field writableWhen(BooleanSupplier allowed);
 
+  /**
+   * The same, and warns once of a write that is lost and would have changed something.
+   *
+   * @param reason what holds while writes are ignored, such as {@code "WP is set"}
+   */
+  Field writableWhen(BooleanSupplier allowed, String reason);
+
+  /** Takes writes only as with a debugger attached. Firmware that relies on that is warned. */
+  Field writableInSpecialMode();
+
+  /**
+   * Leaves the field out of any write that sets {@code mask}, a field of the same register. Such a
+   * write does not use up the one write of {@link Access#WRITE_ONCE}.
+   */
+  Field maskedBy(Field mask);
+
   /** Makes reads give {@code value}, which must have no side effect. {@link #get} is unaffected. */
   Field readsAs(IntSupplier value);
 

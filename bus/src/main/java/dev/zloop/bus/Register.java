@@ -19,6 +19,9 @@ public interface Register {
   /** Ignores writes unless {@code allowed} was true just before the access. */
   Register writableWhen(BooleanSupplier allowed);
 
+  /** As {@link Field#writableWhen(BooleanSupplier, String)}, for every field. */
+  Register writableWhen(BooleanSupplier allowed, String reason);
+
   /** Runs once after each read by firmware, whatever its width, and never for a debugger's read. */
   Register onRead(Runnable action);
 

@@ -36,7 +36,7 @@ public final class AddressSpace {
     default void guardsChanged() {}
   }
 
-  /** Told of each byte of register space that firmware uses and no model answers. */
+  /** Told once of each access to register space that no model answers, with its first such byte. */
   public interface UnmodelledListener {
     void accessed(int address, boolean write);
   }
@@ -293,7 +293,7 @@ public final class AddressSpace {
       if (mapping != null) {
         mapping.window().write(at - mapping.base(), length, part);
       } else if (at < REGISTER_SPACE) {
-        reportUnmodelled(at, true);
+        reportUnmodelled(address, at, true);
       } else if (allows(IllegalAccess.Kind.STORE, at)) {
         Objects.requireNonNull(memoryAt(at)).write(at, 1, part);
       }
@@ -319,7 +319,7 @@ public final class AddressSpace {
       } else {
         part = Byte.toUnsignedInt(unmodelledValues[at]);
         if (byFirmware) {
-          reportUnmodelled(at, false);
+          reportUnmodelled(address, at, false);
         }
       }
       value = value << Byte.SIZE * length | Integer.toUnsignedLong(part);
@@ -328,8 +328,8 @@ public final class AddressSpace {
     return (int) value;
   }
 
-  private void reportUnmodelled(int address, boolean write) {
-    if (unmodelled != null) {
+  private void reportUnmodelled(int accessStart, int address, boolean write) {
+    if (unmodelled != null && (address <= accessStart || mappingAt(address - 1) != null)) {
       unmodelled.accessed(address, write);
     }
   }

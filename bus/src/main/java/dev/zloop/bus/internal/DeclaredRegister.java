@@ -2,10 +2,10 @@ package dev.zloop.bus.internal;
 
 import dev.zloop.bus.Access;
 import dev.zloop.bus.Field;
-import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
+import java.util.Arrays;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class DeclaredRegister implements Register, Snapshot.Wiring {
   private static final Bits[] NO_FIELDS = {};
-  private static final BooleanSupplier[] NO_CONDITIONS = {};
+  private static final Lock[] NO_LOCKS = {};
   private static final IntConsumer[] NO_CONSUMERS = {};
 
-  private final PeripheralContext owner;
+  private final Slot owner;
   private final String name;
   private final int offset;
   private final int size;
@@ -29,7 +29,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   private Bits[] computedFields = NO_FIELDS;
   private Runnable[] readActions = Callbacks.NONE;
   private Runnable[] writeActions = Callbacks.NONE;
-  private BooleanSupplier[] conditions = NO_CONDITIONS;
+  private Lock[] locks = NO_LOCKS;
 
   // Fixed once the model is constructed, so snapshots need not copy them.
 
@@ -47,6 +47,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   private transient int writeHeardBits;
 
   private transient FlagWatch[] watches = {};
+  private transient @Nullable IgnoredWrites ignored;
 
   private @Nullable BooleanSupplier visible;
   private @Nullable LongSupplier steadyUntil;
@@ -61,7 +62,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   private transient int acceptedBits;
   private transient int changedBits;
 
-  DeclaredRegister(PeripheralContext owner, String name, int offset, int size) {
+  DeclaredRegister(Slot owner, String name, int offset, int size) {
     this.owner = owner;
     this.name = name;
     this.offset = offset;
@@ -101,7 +102,13 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
 
   @Override
   public Register writableWhen(BooleanSupplier allowed) {
-    conditions = Callbacks.with(conditions, allowed);
+    locks = Callbacks.with(locks, new Lock(allowed, null));
+    return this;
+  }
+
+  @Override
+  public Register writableWhen(BooleanSupplier allowed, String reason) {
+    locks = Callbacks.with(locks, new Lock(allowed, reason));
     return this;
   }
 
@@ -201,14 +208,17 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
    * written.
    */
   void prepareWrite(int data, int lanes) {
-    accepted = allHold(conditions);
     written = data;
+    accepted = areOpen(locks, null, writableBits & lanes);
     acceptedBits = accepted ? writableBits & lanes : 0;
     if ((acceptedBits & conditionalBits) != 0) {
       for (Bits field : fields) {
         if ((field.mask & acceptedBits) != 0 && !field.takesWrites()) {
           acceptedBits &= ~field.mask;
         }
+      }
+      if ((acceptedBits & writeOnceBits) != 0 && writtenOnceBits == 0) {
+        ignored().noteFirstWrite();
       }
     }
   }
@@ -245,14 +255,34 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
     }
   }
 
-  private static boolean allHold(BooleanSupplier[] conditions) {
-    for (BooleanSupplier condition : conditions) {
-      if (!condition.getAsBoolean()) {
+  /** Whether the write in progress passes these locks, which guard {@code bits}. */
+  private boolean areOpen(Lock[] guards, @Nullable String field, int bits) {
+    for (Lock lock : guards) {
+      if (!lock.open.getAsBoolean()) {
+        if (lock.reason != null && wouldChange(bits)) {
+          ignored().locked(field, written, lock.reason);
+        }
         return false;
       }
     }
     return true;
   }
+
+  /** Setting one bit rewrites its neighbours, so a write of what is there is no loss. */
+  private boolean wouldChange(int bits) {
+    int present = busValue();
+    int changed = (written ^ present) & ~clearedByOneBits | written & present & clearedByOneBits;
+    return (changed & bits) != 0;
+  }
+
+  private IgnoredWrites ignored() {
+    if (ignored == null) {
+      ignored = new IgnoredWrites(owner, name, size);
+    }
+    return ignored;
+  }
+
+  private record Lock(BooleanSupplier open, @Nullable String reason) implements Snapshot.Wiring {}
 
   private record FlagWatch(
       int mask, int shift, IntSupplier enabled, DeclaredSource.Observer observer) {}
@@ -264,7 +294,9 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
     private final Access access;
     private Runnable[] changeActions = Callbacks.NONE;
     private IntConsumer[] fieldWriteActions = NO_CONSUMERS;
-    private BooleanSupplier[] fieldConditions = NO_CONDITIONS;
+    private Lock[] fieldLocks = NO_LOCKS;
+    private transient boolean specialModeOnly;
+    private transient int maskingBits;
     private @Nullable IntSupplier computed;
 
     Bits(String fieldName, int shift, int mask, Access access) {
@@ -279,8 +311,21 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
     }
 
     boolean takesWrites() {
-      boolean spent = (writtenOnceBits & mask) != 0 && !owner.specialMode();
-      return !spent && allHold(fieldConditions);
+      int bits = acceptedBits & mask;
+      if ((written & maskingBits) != 0 || !areOpen(fieldLocks, fieldName, bits)) {
+        return false;
+      }
+      if (!specialModeOnly && (writtenOnceBits & mask) == 0) {
+        return true;
+      }
+      if (wouldChange(bits)) {
+        if (specialModeOnly) {
+          ignored().specialModeOnly(fieldName, written);
+        } else {
+          ignored().writtenAgain(fieldName, written);
+        }
+      }
+      return owner.specialMode();
     }
 
     int computeInto(int register) {
@@ -344,8 +389,34 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
 
     @Override
     public Field writableWhen(BooleanSupplier allowed) {
+      return lockedBy(new Lock(allowed, null));
+    }
+
+    @Override
+    public Field writableWhen(BooleanSupplier allowed, String reason) {
+      return lockedBy(new Lock(allowed, reason));
+    }
+
+    private Field lockedBy(Lock lock) {
       conditionalBits |= mask;
-      fieldConditions = Callbacks.with(fieldConditions, allowed);
+      fieldLocks = Callbacks.with(fieldLocks, lock);
+      return this;
+    }
+
+    @Override
+    public Field writableInSpecialMode() {
+      conditionalBits |= mask;
+      specialModeOnly = true;
+      return this;
+    }
+
+    @Override
+    public Field maskedBy(Field other) {
+      if (!(other instanceof Bits bits) || !Arrays.asList(fields).contains(bits)) {
+        throw new IllegalArgumentException("the mask of " + fieldName + " is not in " + name);
+      }
+      conditionalBits |= mask;
+      maskingBits |= bits.mask;
       return this;
     }
 

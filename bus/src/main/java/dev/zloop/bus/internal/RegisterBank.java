@@ -1,6 +1,5 @@
 package dev.zloop.bus.internal;
 
-import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.Registers;
 import dev.zloop.bus.ResetCause;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring, Snapshot.Custom {
   private static final int MAX_WINDOW = 0x10000;
 
-  private final PeripheralContext owner;
+  private final Slot owner;
   private final List<DeclaredRegister> registers = new ArrayList<>();
   private Runnable[] catchUps = Callbacks.NONE;
 
@@ -27,7 +26,7 @@ final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring, 
 
   private transient int reachedCount;
 
-  RegisterBank(PeripheralContext owner) {
+  RegisterBank(Slot owner) {
     this.owner = owner;
   }
 

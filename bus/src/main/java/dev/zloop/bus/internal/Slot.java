@@ -228,8 +228,12 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
 
   @Override
   public void warn(String topic, String message) {
+    warn(topic, Diagnostic.warning(message));
+  }
+
+  void warn(String topic, Diagnostic warning) {
     if (warned.add(topic)) {
-      board.warn(Diagnostic.warning(message).withFact("model", name).withFact("topic", topic));
+      board.warn(warning.withFact("model", name).withFact("topic", topic));
     }
   }
 }

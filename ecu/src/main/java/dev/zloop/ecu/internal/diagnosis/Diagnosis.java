@@ -8,6 +8,7 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.bus.internal.IgnoredWrites;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.CpuObserver;
@@ -17,6 +18,7 @@ import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.part.Part;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -63,6 +65,7 @@ public final class Diagnosis {
     incidents = new IncidentLog(messages);
     unmodelled = new UnmodelledRegisters(part, board, cpu);
     board.space().onUnmodelled(unmodelled);
+    new StaleLockFlag(board, places, this::warn);
     board
         .output("BUS.illegalAccess")
         .as(PortType.ILLEGAL_ACCESS)
@@ -102,8 +105,13 @@ public final class Diagnosis {
 
   /** Passes on a warning of the board's, which knows only the address. */
   public void warn(Diagnostic warning) {
+    Diagnostic located =
+        warning.location().map(at -> warning.withLocation(locate(at.address()))).orElse(warning);
     messages.accept(
-        warning.location().map(at -> warning.withLocation(locate(at.address()))).orElse(warning));
+        warning.facts().get(IgnoredWrites.FIRST_WRITE) instanceof Integer first
+            ? located.withDetail(
+                "the first write was at PC " + locate(first).withHandlers(List.of()))
+            : located);
   }
 
   /** Warns if a debugger's read of this address does not give the chip's value. */

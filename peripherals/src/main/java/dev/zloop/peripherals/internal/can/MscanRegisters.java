@@ -9,6 +9,9 @@ import java.util.function.BooleanSupplier;
 
 /** The control and status registers. Buffers and filters declare their own. */
 final class MscanRegisters {
+  private static final String INITIALISING =
+      "the module is in initialisation mode; clear INITRQ and wait for INITAK to fall";
+
   static final int ALL_BUFFERS = 0b111;
 
   final Field initRequest;
@@ -67,9 +70,9 @@ final class MscanRegisters {
     initRequest = control0.flag("INITRQ", 0).writableWhen(this::initRequestIsAnswered);
     sleepRequest = control0.flag("SLPRQ", 1).writableWhen(this::sleepRequestMayChange);
     wakeEnabled = control0.flag("WUPE", 2);
-    timeStamps = control0.flag("TIME", 3).writableWhen(running);
+    timeStamps = control0.flag("TIME", 3).writableWhen(running, INITIALISING);
     synchronised = control0.flag("SYNCH", 4, Access.READ_ONLY);
-    stopsInWait = control0.flag("CSWAI", 5).writableWhen(running);
+    stopsInWait = control0.flag("CSWAI", 5).writableWhen(running, INITIALISING);
     receiving = control0.flag("RXACT", 6, Access.READ_ONLY);
     frameSeen = control0.flag("RXFRM", 7, Access.WRITE_1_TO_CLEAR);
 
@@ -92,7 +95,7 @@ final class MscanRegisters {
     segment2 = timing1.field("TSEG2", 4, 3);
     timing1.flag("SAMP", 7);
 
-    Register flags = add("RFLG", 0x04).writableWhen(running);
+    Register flags = add("RFLG", 0x04).writableWhen(running, INITIALISING);
     receiveFull = flags.flag("RXF", 0, Access.WRITE_1_TO_CLEAR);
     overrun = flags.flag("OVRIF", 1, Access.WRITE_1_TO_CLEAR);
     transmitStatus = flags.field("TSTAT", 2, 2, Access.READ_ONLY);
@@ -100,7 +103,7 @@ final class MscanRegisters {
     statusChanged = flags.flag("CSCIF", 6, Access.WRITE_1_TO_CLEAR);
     woken = flags.flag("WUPIF", 7, Access.WRITE_1_TO_CLEAR);
 
-    Register enables = add("RIER", 0x05).writableWhen(running);
+    Register enables = add("RIER", 0x05).writableWhen(running, INITIALISING);
     receiveInterrupt = enables.flag("RXFIE", 0);
     overrunInterrupt = enables.flag("OVRIE", 1);
     transmitSensitivity = enables.field("TSTATE", 2, 2);
@@ -111,13 +114,13 @@ final class MscanRegisters {
     empty =
         add("TFLG", 0x06)
             .resetTo(ALL_BUFFERS)
-            .writableWhen(running)
+            .writableWhen(running, INITIALISING)
             .field("TXE", 0, 3, Access.WRITE_1_TO_CLEAR)
-            .writableWhen(() -> !listenOnly.isSet());
-    emptyInterrupts = add("TIER", 0x07).writableWhen(running).field("TXEIE", 0, 3);
-    abortRequests = add("TARQ", 0x08).writableWhen(running).field("ABTRQ", 0, 3);
+            .writableWhen(() -> !listenOnly.isSet(), "LISTEN is set");
+    emptyInterrupts = add("TIER", 0x07).writableWhen(running, INITIALISING).field("TXEIE", 0, 3);
+    abortRequests = add("TARQ", 0x08).writableWhen(running, INITIALISING).field("ABTRQ", 0, 3);
     aborted = add("TAAK", 0x09).field("ABTAK", 0, 3, Access.READ_ONLY);
-    selected = add("TBSEL", 0x0A).writableWhen(running).field("TX", 0, 3);
+    selected = add("TBSEL", 0x0A).writableWhen(running, INITIALISING).field("TX", 0, 3);
     busOffHold = add("MISC", 0x0D).flag("BOHOLD", 0, Access.WRITE_1_TO_CLEAR);
     receiveErrors = add("RXERR", 0x0E).field("RXERR", 0, 8, Access.READ_ONLY);
     transmitErrors = add("TXERR", 0x0F).field("TXERR", 0, 8, Access.READ_ONLY);
@@ -134,7 +137,10 @@ final class MscanRegisters {
 
   /** A register that is locked outside initialisation mode. */
   Register addSetting(String name, int offset) {
-    return add(name, offset).writableWhen(this::isInitMode);
+    return add(name, offset)
+        .writableWhen(
+            this::isInitMode,
+            "the module is not in initialisation mode; set INITRQ and wait for INITAK");
   }
 
   boolean isInitMode() {

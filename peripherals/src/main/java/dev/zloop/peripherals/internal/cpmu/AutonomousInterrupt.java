@@ -5,6 +5,7 @@ import dev.zloop.bus.Field;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.Registers;
+import java.util.List;
 
 /** The API: a periodic interrupt from the bus clock, or from ACLK, which runs on in stop. */
 final class AutonomousInterrupt {
@@ -40,8 +41,9 @@ final class AutonomousInterrupt {
     counter = new PeriodCounter(context, expired);
 
     control.steadyUntil(counter::periodEnd);
-    onBusClock.writableWhen(() -> !running.isSet());
-    rate.writableWhen(() -> !running.isSet());
+    for (Field setting : List.of(onBusClock, rate)) {
+      setting.writableWhen(() -> !running.isSet(), "the timer is running; clear APIFE first");
+    }
     running.onChange(this::restart);
     clocks.onChange(this::followBus);
   }

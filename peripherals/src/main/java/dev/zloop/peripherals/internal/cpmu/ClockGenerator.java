@@ -14,10 +14,12 @@ import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 
 /** The oscillator, the PLL, and the core and bus clocks that come from them. */
 final class ClockGenerator {
+  static final String OSCILLATOR_DOWN = "CPMUIFLG.UPOSC is 0; wait for the oscillator first";
+
+  private static final String PLL_NOT_SELECTED = "CPMUCLKS.PLLSEL is 0";
   private static final int CPMUSYNR = 0x04;
   private static final int CPMUREFDIV = 0x05;
   private static final int CPMUPOSTDIV = 0x06;
@@ -80,7 +82,8 @@ final class ClockGenerator {
     oscillatorUp = shared.status("UPOSC", 0);
     lockChanged = shared.interrupt("LOCKIF", "LOCKIE", 4, "lock");
     oscillatorChanged = shared.interrupt("OSCIF", "OSCIE", 1, "osc");
-    pllSelected = shared.clockSelect().flag("PLLSEL", 7).writableWhen(oscillatorUp::isSet);
+    pllSelected =
+        shared.clockSelect().flag("PLLSEL", 7).writableWhen(oscillatorUp::isSet, OSCILLATOR_DOWN);
     pseudoStop = shared.clockSelect().flag("PSTP", 6);
 
     // VCOFRQ, REFFRQ and OSCMOD tune analogue circuits and change no frequency.
@@ -104,12 +107,24 @@ final class ClockGenerator {
     options.flag("OSCMOD", 0);
     lockTimer = context.timer(this::lock);
 
-    BooleanSupplier configurable = () -> shared.isUnprotected() && pllSelected.isSet();
-    for (Register register : List.of(synthesizer, reference, modulation, trim, oscillator)) {
-      register.writableWhen(configurable).onWrite(this::restartPll);
+    for (Register register :
+        List.of(synthesizer, reference, modulation, trim, oscillator, options)) {
+      shared.protect(register);
+      register.writableWhen(pllSelected::isSet, PLL_NOT_SELECTED);
     }
-    options.writableWhen(configurable);
-    postDivider.writableWhen(pllSelected::isSet).onChange(this::updateClocks);
+    for (Register register : List.of(synthesizer, reference, modulation, trim, oscillator)) {
+      register.onWrite(this::restartPll);
+    }
+    Output<Integer> readUnlocked = context.output("readUnlocked", PortType.EVENT);
+    shared
+        .flags()
+        .onRead(
+            () -> {
+              if (!locked.isSet() && !lockChanged.isEnabled()) {
+                readUnlocked.set(lockChanged.isSet() ? 1 : 0);
+              }
+            });
+    postDivider.writableWhen(pllSelected::isSet, PLL_NOT_SELECTED).onChange(this::updateClocks);
     pllSelected.onChange(this::updateClocks);
     oscillatorEnabled.onChange(this::warnOfMissingCrystal);
     crystal.onChange(this::crystalChanged);

@@ -47,6 +47,14 @@ final class InterruptFlag {
     }
   }
 
+  boolean isSet() {
+    return flag.isSet();
+  }
+
+  boolean isEnabled() {
+    return enable.isSet();
+  }
+
   /** Whether raising the flag now would make a new request. */
   boolean isAwaited() {
     return enable.isSet() && !flag.isSet();

@@ -38,7 +38,9 @@ final class RealTimeInterrupt {
 
     shared.flags().steadyUntil(counter::periodEnd);
     rate.onWrite(this::restart);
-    onOscillator.writableWhen(clocks.oscillatorUp()::isSet).onChange(this::restart);
+    onOscillator
+        .writableWhen(clocks.oscillatorUp()::isSet, ClockGenerator.OSCILLATOR_DOWN)
+        .onChange(this::restart);
     clocks.oscillatorUp().onChange(() -> onOscillator.set(false));
     clocks.onChange(this::followSource);
   }

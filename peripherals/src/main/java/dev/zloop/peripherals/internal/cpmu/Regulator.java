@@ -70,11 +70,15 @@ final class Regulator {
     boolean hasExtcon = !settings.has("extcon") || settings.flag("extcon");
     Register control =
         registers.add("CPMUVREGCTL", CPMUVREGCTL, 1).resetTo(hasExtcon ? 0x07 : 0x03);
+    // These choose between regulators that are taken to be ideal, so nothing depends on them.
     if (hasExtcon) {
-      control.flag("EXTCON", 2).notModelled();
+      control.flag("EXTCON", 2);
     }
-    control.flag("EXTXON", 1).notModelled();
-    control.flag("INTXON", 0).notModelled();
+    control.flag("EXTXON", 1);
+    control.flag("INTXON", 0);
+    if (settings.flag("vreg5ven")) {
+      control.flag("VREG5VEN", 7).notModelled();
+    }
     if (settings.flag("vregctl2")) {
       Register second = registers.add("CPMUVREGCTL2", CPMUVREGCTL2, 1);
       second.flag("VREG5VEN", 7).notModelled();

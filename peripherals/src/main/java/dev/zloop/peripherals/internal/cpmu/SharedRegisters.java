@@ -26,7 +26,7 @@ final class SharedRegisters {
     flags = registers.add("CPMUIFLG", CPMUIFLG, 1);
     enables = registers.add("CPMUINT", CPMUINT, 1);
     clockSelect = registers.add("CPMUCLKS", CPMUCLKS, 1).resetTo(0x80);
-    clockSelect.writableWhen(this::isUnprotected);
+    protect(clockSelect);
     registers
         .add("CPMUPROT", CPMUPROT, 1)
         .field("PROT", 0, 8)
@@ -38,8 +38,9 @@ final class SharedRegisters {
     protect = false;
   }
 
-  boolean isUnprotected() {
-    return !protect;
+  /** Puts a register under CPMUPROT. */
+  void protect(Register register) {
+    register.writableWhen(() -> !protect, "CPMUPROT.PROT is set; write 0x26 to CPMUPROT first");
   }
 
   /** CPMUIFLG. */

@@ -24,6 +24,8 @@ final class Watchdog {
   private static final int ARM = 0x55;
   private static final int SERVICE = 0xAA;
   private static final int OFF = 0;
+  private static final String CONFIGURED =
+      "CPMUCOP has had its one write; outside special mode, choose the watchdog's clock before that";
 
   /** The period as a power of two, for CR = 1 to 7. */
   private static final List<Integer> PERIOD_BITS = List.of(14, 16, 18, 20, 22, 23, 24);
@@ -62,12 +64,14 @@ final class Watchdog {
     this.resetRequest = resetRequest;
     timeout = context.timer(() -> resetRequest.set(ResetCause.COP_TIMEOUT));
 
-    // Whether WCOP and CR take a write depends on the value, so their state is kept apart.
+    // A write of zeros to WCOP and CR may change nothing, so their state is kept apart.
     Register control = context.registers().add("CPMUCOP", CPMUCOP, 1);
-    writtenWindow = control.flag("WCOP", 7).readsAs(() -> windowed ? 1 : 0);
+    writtenWindow = control.flag("WCOP", 7, Access.WRITE_ONCE).readsAs(() -> windowed ? 1 : 0);
     stopsInDebug = control.flag("RSBCK", 6);
     writeMask = control.flag("WRTMASK", 5, Access.WRITE_ONLY);
-    writtenRate = control.field("CR", 0, 3).readsAs(() -> rate);
+    writtenRate = control.field("CR", 0, 3, Access.WRITE_ONCE).readsAs(() -> rate);
+    writtenWindow.maskedBy(writeMask);
+    writtenRate.maskedBy(writeMask);
     Register select = shared.clockSelect();
     stopsAutonomousClock = select.flag("CSAD", 5);
     onAutonomousClock = select.flag("COPOSCSEL1", 4);
@@ -78,10 +82,11 @@ final class Watchdog {
     stopsInDebug
         .writableWhen(() -> context.specialMode() || !stopsInDebug.isSet())
         .onChange(this::restart);
-    stopsAutonomousClock.writableWhen(this::isConfigurable);
-    onAutonomousClock.writableWhen(this::isConfigurable).onChange(this::restart);
+    stopsAutonomousClock.writableWhen(this::isConfigurable, CONFIGURED);
+    onAutonomousClock.writableWhen(this::isConfigurable, CONFIGURED).onChange(this::restart);
     onOscillator
-        .writableWhen(() -> clocks.oscillatorUp().isSet() && (isConfigurable() || oscillatorLost))
+        .writableWhen(clocks.oscillatorUp()::isSet, ClockGenerator.OSCILLATOR_DOWN)
+        .writableWhen(() -> isConfigurable() || oscillatorLost, CONFIGURED)
         .onChange(this::oscillatorSelectionChanged);
     context
         .registers()
@@ -118,6 +123,12 @@ final class Watchdog {
     } else if (!writeMask.isSet() && !writtenOnce) {
       // Zeros use up the one write, but cannot undo what the option byte switched on.
       writtenOnce = true;
+      if (rate != OFF && !writtenRate.isSet()) {
+        context.warn(
+            "CPMUCOP",
+            "CPMUCOP.CR ignores the write of 0: the flash option byte at 0xFFFE0E has started the watchdog,"
+                + " and only special mode can stop it");
+      }
       rate = writtenRate.isSet() ? writtenRate.get() : rate;
       windowed |= writtenWindow.isSet();
       restart();

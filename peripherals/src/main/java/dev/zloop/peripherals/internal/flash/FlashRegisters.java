@@ -21,6 +21,7 @@ final class FlashRegisters {
   private static final int FOPT = 0xA;
   private static final int FCCOB0 = 0xC;
   private static final int COMMAND_WORDS = 6;
+  private static final String BUSY = "a command is running; wait for FSTAT.CCIF";
 
   final Field divider;
   final Field dividerLoaded;
@@ -49,13 +50,14 @@ final class FlashRegisters {
     protectionViolation = status.flag("FPVIOL", 4, Access.WRITE_1_TO_CLEAR);
     accessError = status.flag("ACCERR", 5, Access.WRITE_1_TO_CLEAR);
     complete = status.flag("CCIF", 7, Access.WRITE_1_TO_CLEAR);
+    // Firmware may clear the errors by writing back what it read, so the refusal is no mistake.
     complete.writableWhen(
         () -> complete.isSet() && !accessError.isSet() && !protectionViolation.isSet());
 
-    Register clock = registers.add("FCLKDIV", FCLKDIV, 1).writableWhen(complete::isSet);
+    Register clock = registers.add("FCLKDIV", FCLKDIV, 1).writableWhen(complete::isSet, BUSY);
     Field locked = clock.flag("FDIVLCK", 6);
     locked.writableWhen(() -> !locked.isSet());
-    divider = clock.field("FDIV", 0, 6).writableWhen(() -> !locked.isSet());
+    divider = clock.field("FDIV", 0, 6).writableWhen(() -> !locked.isSet(), "FDIVLCK is set");
     dividerLoaded = clock.flag("FDIVLD", 7, Access.READ_ONLY);
     clock.onWrite(() -> dividerLoaded.set(true));
 
@@ -68,7 +70,8 @@ final class FlashRegisters {
     Register configuration = registers.add("FCNFG", FCNFG, 1);
     forceSingleFault = configuration.flag("FSFD", 0);
     forceDoubleFault = configuration.flag("FDFD", 1);
-    configuration.field("WSTAT", 2, 2).notModelled();
+    // Flash is read with no wait states, whatever this asks for.
+    configuration.field("WSTAT", 2, 2);
     ignoreSingleFault = configuration.flag("IGNSF", 4);
     completeEnabled = configuration.flag("CCIE", 7);
     singleFaultEnabled = registers.add("FERCNFG", FERCNFG, 1).flag("SFDIE", 0);
@@ -81,7 +84,7 @@ final class FlashRegisters {
       words.add(
           registers
               .add("FCCOB" + i, FCCOB0 + 2 * i, 2)
-              .writableWhen(complete::isSet)
+              .writableWhen(complete::isSet, BUSY)
               .field("CCOB", 0, 16));
     }
   }

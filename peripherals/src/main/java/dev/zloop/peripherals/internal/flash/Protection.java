@@ -2,6 +2,7 @@ package dev.zloop.peripherals.internal.flash;
 
 import dev.zloop.bus.Field;
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.internal.text.Hex;
 
 /** FPROT and DFPROT: which bytes may not be programmed or erased. */
 final class Protection {
@@ -36,14 +37,31 @@ final class Protection {
     eepromField = context.registers().add("DFPROT", DFPROT, 1).field("DFPROT", 0, 8);
     flashField.onWrite(
         written -> {
-          boolean taken = context.specialMode() || onlyAdds(written);
+          boolean taken = onlyAdds(written) || mayRemove(context, "FPROT", written);
           setFlash(taken ? written & ~RNV6 | flash & RNV6 : flash);
         });
     eepromField.onWrite(
         written -> {
-          boolean taken = context.specialMode() || eepromBytes(written) >= eepromBytes(eeprom);
+          boolean taken =
+              eepromBytes(written) >= eepromBytes(eeprom) || mayRemove(context, "DFPROT", written);
           setEeprom(taken ? written : eeprom);
         });
+  }
+
+  private static boolean mayRemove(PeripheralContext context, String register, int written) {
+    String write = " the write of " + Hex.of(written, 2);
+    context.warn(
+        register,
+        context.specialMode()
+            ? register
+                + " takes"
+                + write
+                + " only in special mode; with no debugger protection cannot be removed"
+            : register
+                + " ignores"
+                + write
+                + ": protection cannot be removed, except in special mode, as under a debugger");
+    return context.specialMode();
   }
 
   int flash() {

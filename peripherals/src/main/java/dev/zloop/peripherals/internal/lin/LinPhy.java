@@ -68,7 +68,7 @@ final class LinPhy implements Peripheral {
     wakeUpEnabled = control.flag("LPWUE", 1);
     receiveOnly = control.flag("RXONLY", 2);
     enabled = control.flag("LPE", 3);
-    Register slewRate = add("SLRM", SLRM).writableWhen(() -> !enabled.isSet());
+    Register slewRate = add("SLRM", SLRM).writableWhen(() -> !enabled.isSet(), "LPE is set");
     slewRate.field("LPSLR", 0, 2);
     timeoutDisabled = slewRate.flag("LPDTDIS", 7);
     stillDominant = add("SR", SR).flag("LPDT", 7, Access.READ_ONLY);

@@ -50,7 +50,10 @@ final class Channel {
           return true;
         });
     Register register = registers.add("TC" + number, 0x10 + 2 * number, 2);
-    value = register.field("TC" + number, 0, 16).writableWhen(this::compares);
+    value =
+        register
+            .field("TC" + number, 0, 16)
+            .writableWhen(this::compares, "the channel captures; set its bit in TIOS first");
     value.onWrite(written -> clearFast());
     register.onRead(
         () -> {

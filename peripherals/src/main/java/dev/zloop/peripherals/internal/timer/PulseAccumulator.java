@@ -46,7 +46,7 @@ final class PulseAccumulator {
     inputInterruptEnabled = control.flag("PAI", 0);
 
     Register flags = timer.add("PAFLG", 0x21, 1);
-    flags.writableWhen(() -> enabled.isSet() || timer.enabled.isSet());
+    flags.writableWhen(() -> enabled.isSet() || timer.enabled.isSet(), TimRegisters.OFF);
     overflowed = flags.flag("PAOVF", 1, Access.WRITE_1_TO_CLEAR);
     edgeSeen = flags.flag("PAIF", 0, Access.WRITE_1_TO_CLEAR);
 

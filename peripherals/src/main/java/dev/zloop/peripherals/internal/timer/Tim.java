@@ -78,8 +78,8 @@ final class Tim implements Peripheral {
     registers.countRegister.steadyUntil(
         () -> registers.fastFlagClear.isSet() ? 0 : timeIn(counter.ticksUntilStep()));
     registers.enabled.onChange(this::clearPrescaler);
-    registers.flags.writableWhen(this::flagsCanClear);
-    registers.overflowed.writableWhen(this::flagsCanClear);
+    registers.flags.writableWhen(this::flagsCanClear, TimRegisters.OFF);
+    registers.overflowed.writableWhen(this::flagsCanClear, TimRegisters.OFF);
     context.registers().beforeAccess(this::beforeAccess);
   }
 

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The registers that the channels share. A field with a bit per channel is a mask. */
 final class TimRegisters {
+  static final String OFF = "flags cannot be cleared while the timer is off";
+
   static final int MOST_CHANNELS = 8;
 
   /** What stands in for a field that this instance lacks. */
@@ -62,7 +64,7 @@ final class TimRegisters {
     overrideMask = full ? add("OC7M", 0x02, 1).field("OC7M", 0, channels) : null;
     overrideData = full ? add("OC7D", 0x03, 1).field("OC7D", 0, channels) : null;
     countRegister = add("TCNT", 0x04, 2);
-    count = countRegister.field("TCNT", 0, 16).writableWhen(context::specialMode);
+    count = countRegister.field("TCNT", 0, 16).writableInSpecialMode();
 
     Register control1 = add("TSCR1", 0x06, 1);
     enabled = control1.flag("TEN", 7);

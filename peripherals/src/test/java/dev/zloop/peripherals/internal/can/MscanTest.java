@@ -53,6 +53,7 @@ class MscanTest {
     assertThat(spent.read(CTL1) & unclocked.read(CTL1) & 1).isOne();
     assertThat(rig.warnings)
         .satisfiesExactly(
+            lost -> assertThat(lost).contains("CAN0CTL1.CANE ignores the write"),
             first -> assertThat(first).contains("CANE is 0"),
             second -> assertThat(second).contains("oscillator"));
   }
