@@ -162,9 +162,12 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
     return follower;
   }
 
-  /** What tables, expectations and clients read: this port, or the mean that a plant gets of it. */
+  /**
+   * What tables, expectations and clients read: this port, or the mean that a plant gets of the
+   * wire into it. A port that they set themselves reads back as it was set.
+   */
   public Wire<?> shown() {
-    return shown == null ? this : shown;
+    return shown == null || source == null ? this : shown;
   }
 
   void showAs(Wire<?> other) {

@@ -139,8 +139,16 @@ public final class Peers implements AutoCloseable {
   public void close() {
     models.values().forEach(RemoteModel::close);
     transports.values().forEach(Transport::close);
-    List<LocalPlant> open = List.copyOf(localPlants);
-    localPlants.clear();
-    open.forEach(LocalPlant::close);
+    BridgeException first = null;
+    while (!localPlants.isEmpty()) {
+      try {
+        localPlants.remove(0).close();
+      } catch (BridgeException e) {
+        first = first == null ? e : first;
+      }
+    }
+    if (first != null) {
+      throw first;
+    }
   }
 }
