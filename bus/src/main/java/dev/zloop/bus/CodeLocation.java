@@ -14,6 +14,9 @@ public final class CodeLocation {
   private @Nullable String instruction;
   private OptionalInt ipl = OptionalInt.empty();
   private List<String> handlers = List.of();
+  private @Nullable String file;
+  private OptionalInt line = OptionalInt.empty();
+  private List<CallFrame> callStack = List.of();
 
   private CodeLocation(int address) {
     this.address = address;
@@ -47,6 +50,19 @@ public final class CodeLocation {
     return copy;
   }
 
+  public CodeLocation withLine(String sourceFile, int number) {
+    CodeLocation copy = copy();
+    copy.file = sourceFile;
+    copy.line = OptionalInt.of(number);
+    return copy;
+  }
+
+  public CodeLocation withCallStack(List<CallFrame> frames) {
+    CodeLocation copy = copy();
+    copy.callStack = List.copyOf(frames);
+    return copy;
+  }
+
   public int address() {
     return address;
   }
@@ -59,6 +75,20 @@ public final class CodeLocation {
   /** The instruction here in GNU syntax, if it is the cause. */
   public Optional<String> instruction() {
     return Optional.ofNullable(instruction);
+  }
+
+  /** The source file's path on the computer that built the firmware, with forward slashes. */
+  public Optional<String> file() {
+    return Optional.ofNullable(file);
+  }
+
+  public OptionalInt line() {
+    return line;
+  }
+
+  /** Innermost first, through the frames of handlers. Empty if the moment has passed. */
+  public List<CallFrame> callStack() {
+    return callStack;
   }
 
   public OptionalInt ipl() {
@@ -81,6 +111,14 @@ public final class CodeLocation {
     return handlers.size() > MAX_HANDLERS_SHOWN ? text + ", ..." : text.toString();
   }
 
+  /** The call stack or, failing that, the line: indented lines, each after a line feed. */
+  public String callStackText() {
+    return CallFrame.lines(
+        callStack.isEmpty() && file != null
+            ? List.of(new CallFrame(address, "", file, line.orElse(0), "", false))
+            : callStack);
+  }
+
   String place() {
     return "0x%06X".formatted(address) + (symbol == null ? "" : " (" + symbol + ")");
   }
@@ -91,6 +129,9 @@ public final class CodeLocation {
     copy.instruction = instruction;
     copy.ipl = ipl;
     copy.handlers = handlers;
+    copy.file = file;
+    copy.line = line;
+    copy.callStack = callStack;
     return copy;
   }
 }

@@ -145,7 +145,7 @@ public final class Diagnostic {
       text.append("\n  ").append(relationTo(location)).append(location);
     }
     details.forEach(line -> text.append("\n  ").append(line));
-    return text.toString();
+    return location == null ? text.toString() : text + location.callStackText();
   }
 
   @Override

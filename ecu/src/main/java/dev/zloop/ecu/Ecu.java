@@ -16,8 +16,8 @@ import dev.zloop.ecu.internal.diagnosis.ActiveHandler;
 import dev.zloop.ecu.internal.diagnosis.ActiveHandlers;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.image.Firmware;
-import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.part.Parts;
+import dev.zloop.ecu.internal.place.Place;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -273,7 +273,7 @@ public final class Ecu {
 
   /** Reads a variable or register whose size, 1 to 4 bytes, is known from its symbol. */
   public long read(String place) {
-    Symbol symbol = chip.place(place);
+    Place symbol = chip.place(place);
     if (symbol.size() < 1 || symbol.size() > Integer.BYTES) {
       String size = symbol.size() == 0 ? "no known size" : symbol.size() + " bytes";
       throw new InputException(place + " has " + size + "; say how many to read");

@@ -14,7 +14,7 @@ import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.ecu.internal.chip.BitFlip;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.place.Place;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -120,7 +120,7 @@ public final class Injections implements Hooks {
   }
 
   private static Fault flip(Chip chip, YamlNode node, YamlNode subject) {
-    Symbol place = subject.as(chip::place);
+    Place place = subject.as(chip::place);
     int size = place.size() >= 1 && place.size() <= WIDEST_NUMBER ? place.size() : 1;
     List<Long> bits =
         Schema.items(node.map().get(BIT.name())).stream()

@@ -7,7 +7,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.place.Place;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.math.BigDecimal;
@@ -87,7 +87,7 @@ public sealed interface Probe {
     /** Reads a place alone, or a section with {@link #VARIABLE} and its extensions. */
     public static Variable find(Chip chip, YamlNode node) {
       YamlNode name = node instanceof YamlMap map ? map.get(VARIABLE.name()) : node;
-      Symbol symbol = name.as(chip::place);
+      Place symbol = name.as(chip::place);
       int size =
           SIZE.in(node).map(given -> (int) given.integer(1, Integer.BYTES)).orElse(symbol.size());
       if (size < 1 || size > Integer.BYTES) {

@@ -4,7 +4,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.place.Place;
 import java.util.HexFormat;
 import java.util.OptionalLong;
 
@@ -25,7 +25,7 @@ record Dump(String typed, int address, int length) {
         && Quantities.integer(typed.substring(0, colon)).isPresent()) {
       throw new InputException("the length must be a whole number of bytes");
     }
-    Symbol place = chip.place(given.isPresent() ? typed.substring(0, colon) : typed);
+    Place place = chip.place(given.isPresent() ? typed.substring(0, colon) : typed);
     long length = given.orElse(place.size());
     if (length < 1 || length > LONGEST) {
       throw new InputException("give a length of 1 to " + LONGEST + " bytes, as in 0x1000:16");

@@ -10,7 +10,7 @@ import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
 import dev.zloop.ecu.internal.chip.SerialEnd;
-import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.place.Place;
 import dev.zloop.proto.v1.MemoryContents;
 import dev.zloop.proto.v1.PortInfo;
 import dev.zloop.proto.v1.PortList;
@@ -37,7 +37,7 @@ final class Inspector {
   }
 
   MemoryContents read(String place, int asked) {
-    Symbol symbol = chip.place(place);
+    Place symbol = chip.place(place);
     if (asked == 0 && symbol.size() == 0) {
       throw new InputException(place + " has no known size; give a length");
     }

@@ -279,6 +279,11 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     return sequencer.isInReset();
   }
 
+  /** S without the frame that WAI and STOP stack in advance. */
+  public int programStackPointer() {
+    return get(Register.S) + (sequencer.hasStackedForSleep() ? StackFrame.BYTES : 0);
+  }
+
   /** Whether the CPU is in WAI or STOP. */
   public boolean isAsleep() {
     return sequencer.isAsleep();

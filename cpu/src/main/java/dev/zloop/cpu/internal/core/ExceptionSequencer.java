@@ -100,6 +100,10 @@ final class ExceptionSequencer implements Sequencer {
     time.endBurst();
   }
 
+  boolean hasStackedForSleep() {
+    return sleep.hasStackedFrame();
+  }
+
   boolean isAsleep() {
     return sleep.isAsleep();
   }

@@ -35,6 +35,10 @@ final class Sleep {
     return stage == Stage.ASLEEP;
   }
 
+  boolean hasStackedFrame() {
+    return stage != Stage.AWAKE;
+  }
+
   boolean isWaking() {
     return stage == Stage.WAKING;
   }

@@ -8,8 +8,8 @@ import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.isa.Register;
 
 /** The exception stack frame of table 7-1. Its time does not depend on alignment (7.5.3). */
-final class StackFrame {
-  private static final int BYTES = 29;
+public final class StackFrame {
+  public static final int BYTES = 29;
 
   /** In order of rising address. */
   private static final Register[] LAYOUT = {
@@ -24,6 +24,15 @@ final class StackFrame {
   StackFrame(RegisterFile registers, DataBus bus) {
     this.registers = registers;
     this.bus = bus;
+  }
+
+  /** Where a stacked register is, from the frame's lowest address. */
+  public static int offset(Register register) {
+    int offset = 0;
+    for (int i = 0; LAYOUT[i] != register; i++) {
+      offset += LAYOUT[i].size();
+    }
+    return offset;
   }
 
   void push() {

@@ -4,7 +4,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.Wire;
-import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.place.Place;
 import dev.zloop.peripherals.internal.ecc.WrongBits;
 
 /** An upset of one bit of RAM, flash or EEPROM. Two in one ECC word are a double error. */
@@ -22,7 +22,7 @@ public final class BitFlip {
    * place}.
    */
   public static BitFlip of(Chip chip, String place, int bit) {
-    Symbol symbol = chip.place(place);
+    Place symbol = chip.place(place);
     int size = symbol.size() >= 1 && symbol.size() <= Integer.BYTES ? symbol.size() : 1;
     if (bit < 0 || bit >= Byte.SIZE * size) {
       throw new InputException(

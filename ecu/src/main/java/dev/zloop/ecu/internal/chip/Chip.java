@@ -16,17 +16,22 @@ import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Hex;
-import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.cpu.internal.core.Vectors;
+import dev.zloop.ecu.internal.debug.Global;
 import dev.zloop.ecu.internal.debug.SourceFinder;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.LoadedImages;
-import dev.zloop.ecu.internal.image.Symbol;
-import dev.zloop.ecu.internal.image.Symbols;
 import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.ecu.internal.place.MemoryAccess;
+import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.place.Resolver;
+import dev.zloop.ecu.internal.place.Scope;
+import dev.zloop.ecu.internal.place.Storage;
+import dev.zloop.ecu.internal.place.Variable;
+import dev.zloop.ecu.internal.stack.CallStack;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,7 +39,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -43,7 +47,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One chip with its firmware. Power comes on when it is first needed, so after images are loaded.
  */
-public final class Chip {
+public final class Chip implements MemoryAccess {
   /**
    * What the chip is given besides its part.
    *
@@ -86,7 +90,7 @@ public final class Chip {
     cpu = Construction.build(part, board, source);
     can = CanConnector.fit(board);
     pins = new Pins(part, board);
-    diagnosis = new Diagnosis(part, board, cpu, this::images, messages);
+    diagnosis = new Diagnosis(part, board, cpu, this::images, this, messages);
     // A request can come from within a register access, which must end before its model is reset.
     resetTimer = board.scheduler().timer(this::reset);
     for (Slot slot : board.slots()) {
@@ -240,29 +244,39 @@ public final class Chip {
     hasStartAddress = true;
   }
 
-  /** The address that a symbol, a register's name or a number stands for. */
+  /** The first address of a place. */
   public int address(String place) {
     return place(place).address();
   }
 
-  /** As {@link #address}, with the size of what is there, if that is known. */
-  public Symbol place(String text) {
-    OptionalLong number = Quantities.integer(text);
-    if (number.isPresent()) {
-      if (number.getAsLong() < 0 || number.getAsLong() > AddressSpace.ADDRESS_MASK) {
-        throw new InputException(text + " is outside the 24-bit address space");
-      }
-      return new Symbol(text, (int) number.getAsLong(), 0, Symbol.Kind.CONSTANT, false);
-    }
-    Symbols symbols = images().symbols();
-    return symbols.find(text).or(() -> register(text)).orElseGet(() -> symbols.get(text));
+  /** Where an address, a symbol, a register, a source line or a C path is. */
+  public Place place(String text) {
+    return resolver().place(text, hasRun);
   }
 
-  private Optional<Symbol> register(String name) {
-    return part.registers().entries().stream()
-        .filter(entry -> entry.name().equalsIgnoreCase(name))
-        .findFirst()
-        .map(entry -> new Symbol(name, entry.address(), entry.size(), Symbol.Kind.CONSTANT, false));
+  /** The same names as {@link #place} takes, with their types. */
+  public Variable variable(String text) {
+    return resolver().variable(text, null);
+  }
+
+  /** As the function of a frame would see it. */
+  public Variable variable(String text, Scope scope) {
+    return resolver().variable(text, scope);
+  }
+
+  public Variable variable(Global global) {
+    return new Variable(
+        this, global.qualifiedName(), global.type(), new Storage.Fixed(global.address()));
+  }
+
+  private Resolver resolver() {
+    return new Resolver(images(), part.registers(), this::sources, this);
+  }
+
+  /** The functions that are running, through the frames of handlers. */
+  public CallStack callStack() {
+    powerOn();
+    return diagnosis.callStacks().current();
   }
 
   /** Refuses an address at which the CPU can never execute. */
@@ -291,6 +305,7 @@ public final class Chip {
   }
 
   /** Reads as a debugger does, with no side effect. */
+  @Override
   public byte[] peek(int address, int length) {
     requireMapped(address, length);
     powerOn();
@@ -303,6 +318,7 @@ public final class Chip {
   }
 
   /** Writes 1 to 4 bytes as a debugger does: memory of any kind changes, and a register reacts. */
+  @Override
   public void poke(int address, int size, int value) {
     requireMapped(address, size);
     powerOn();

@@ -17,6 +17,23 @@ public sealed interface Type {
   /** In bytes; 0 if it is not known. */
   int size();
 
+  /** What only a symbol describes. Its name is empty, and 1 to 4 bytes read as unsigned. */
+  static Type untyped(int size) {
+    return new Opaque("", size);
+  }
+
+  static Type integer(int size, boolean signed) {
+    return new Base(
+        (signed ? "int" : "uint") + Byte.SIZE * size + "_t",
+        size,
+        signed ? Encoding.SIGNED : Encoding.UNSIGNED);
+  }
+
+  /** Whether the type is a number, an enum or a pointer. */
+  static boolean isScalar(Type type) {
+    return type instanceof Base || type instanceof Enumeration || type instanceof Pointer;
+  }
+
   /** How the bits of a {@link Base} are read. */
   enum Encoding {
     UNSIGNED,

@@ -6,6 +6,7 @@ import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.CpuObserver;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.InstructionTracer;
+import dev.zloop.cpu.internal.core.StackFrame;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.datapath.Observers;
@@ -20,7 +21,7 @@ import java.util.List;
  */
 public final class ActiveHandlers implements Snapshot.Custom {
   /** The size of an exception stack frame. */
-  public static final int FRAME_BYTES = 29;
+  public static final int FRAME_BYTES = StackFrame.BYTES;
 
   /** Handlers that never return would pile up for ever, so at this depth all are given up. */
   private static final int MAX_DEPTH = 256;

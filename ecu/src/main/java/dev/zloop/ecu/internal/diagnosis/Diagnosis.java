@@ -18,6 +18,7 @@ import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.ecu.internal.place.MemoryAccess;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -37,6 +38,7 @@ public final class Diagnosis {
   private final Cpu cpu;
   private final Places places;
   private final ActiveHandlers handlers;
+  private final transient CallStacks callStacks;
   private final Explanations explanations;
   private final transient Consumer<Diagnostic> messages;
   private final transient IncidentLog incidents;
@@ -55,13 +57,15 @@ public final class Diagnosis {
       Board board,
       Cpu cpu,
       Supplier<LoadedImages> images,
+      MemoryAccess memory,
       Consumer<Diagnostic> messages) {
     this.board = board;
     this.cpu = cpu;
     this.messages = messages;
     places = new Places(part, board.space(), images);
     handlers = new ActiveHandlers(cpu, board.scheduler(), places);
-    explanations = new Explanations(part, board, cpu, places, handlers);
+    callStacks = new CallStacks(cpu, board.space(), images, memory, places, handlers);
+    explanations = new Explanations(part, board, cpu, places, handlers, callStacks);
     incidents = new IncidentLog(messages);
     unmodelled = new UnmodelledRegisters(part, board, cpu);
     board.space().onUnmodelled(unmodelled);
@@ -87,11 +91,18 @@ public final class Diagnosis {
     return incidents;
   }
 
+  public CallStacks callStacks() {
+    return callStacks;
+  }
+
   public ActiveHandlers handlers() {
     return handlers;
   }
 
-  /** An address in the code that is running now, with its symbol and the handlers around it. */
+  /**
+   * An address in the code that is running now, with its line and call stack. It loads the debug
+   * information.
+   */
   public CodeLocation locate(int address) {
     return explanations.locate(address);
   }

@@ -13,8 +13,11 @@ import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.Ccw;
+import dev.zloop.cpu.internal.isa.Instruction;
+import dev.zloop.cpu.internal.isa.Operation;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.ecu.internal.stack.Depth;
 import dev.zloop.peripherals.internal.mmc.ErrorCode;
 import java.util.List;
 import java.util.Optional;
@@ -32,13 +35,21 @@ final class Explanations {
   private final Cpu cpu;
   private final Places places;
   private final ActiveHandlers handlers;
+  private final transient CallStacks callStacks;
 
-  Explanations(Part part, Board board, Cpu cpu, Places places, ActiveHandlers handlers) {
+  Explanations(
+      Part part,
+      Board board,
+      Cpu cpu,
+      Places places,
+      ActiveHandlers handlers,
+      CallStacks callStacks) {
     this.part = part;
     this.board = board;
     this.cpu = cpu;
     this.places = places;
     this.handlers = handlers;
+    this.callStacks = callStacks;
   }
 
   Diagnostic sleep() {
@@ -74,7 +85,22 @@ final class Explanations {
 
   /** An address in the code that is running now, with the handlers around it. */
   CodeLocation locate(int address) {
-    return locate(address, cpu.get(Register.S));
+    int stackPointer = cpu.programStackPointer();
+    if (address == cpu.pc()) {
+      return locate(address, stackPointer);
+    }
+    Instruction done = places.instructionAt(address);
+    if (address == cpu.instructionAddress()
+        && done.operation() != Operation.RTI
+        && !isHandlerNext()) {
+      return locate(address, stackPointer + Depth.pushedBy(done));
+    }
+    return places.locate(address).withHandlers(vectors(address, stackPointer));
+  }
+
+  /** Whether a handler has been entered since the last instruction. */
+  private boolean isHandlerNext() {
+    return handlers.depth() > 0 && handlers.at(handlers.depth()).address() == cpu.pc();
   }
 
   /** The same, as the cause of something. */
@@ -82,13 +108,38 @@ final class Explanations {
     return blame(locate(address).withIpl(iplOf(cpu.ccw())));
   }
 
+  /** {@code stackPointer} is S before the instruction at this address. */
   private CodeLocation locate(int address, int stackPointer) {
-    List<String> vectors =
-        handlers.current(address, stackPointer).stream()
-            .map(handler -> places.vector(handler.vector()))
-            .toList();
-    CodeLocation location = CodeLocation.of(address).withHandlers(vectors);
-    return places.symbol(address).map(location::withSymbol).orElse(location);
+    return places
+        .locate(address)
+        .withHandlers(vectors(address, stackPointer))
+        .withCallStack(CallStacks.describe(callStacks.at(address, stackPointer)));
+  }
+
+  private List<String> vectors(int address, int stackPointer) {
+    return handlers.current(address, stackPointer).stream()
+        .map(handler -> places.vector(handler.vector()))
+        .toList();
+  }
+
+  /** By the entry to a machine exception, its cause has run to its end. */
+  private CodeLocation locateFault(Refusal refusal, ExceptionEntry entry) {
+    IllegalAccess access = refusal.access();
+    int stackPointer = cpu.get(Register.S);
+    boolean byEntry =
+        handlers.depth() > 0
+            && handlers.at(handlers.depth()).address() == entry.returnAddress()
+            && handlers.at(handlers.depth()).entered() >= refusal.time();
+    if (byEntry || !access.master().isEmpty()) {
+      return places
+          .locate(access.pc())
+          .withHandlers(vectors(access.pc(), refusal.stackPointer()))
+          .withCallStack(CallStacks.describe(callStacks.at(entry.returnAddress(), stackPointer)));
+    }
+    if (access.kind() != IllegalAccess.Kind.OPCODE_FETCH && access.pc() != entry.returnAddress()) {
+      stackPointer += Depth.pushedBy(places.instructionAt(access.pc()));
+    }
+    return locate(access.pc(), stackPointer);
   }
 
   private CodeLocation blame(CodeLocation location) {
@@ -112,7 +163,7 @@ final class Explanations {
         vector == Vectors.SPURIOUS ? "a request was withdrawn before its vector was fetched" : "";
     Diagnostic diagnostic =
         kind == Kind.MACHINE_EXCEPTION && refusal != null
-            ? illegalAccess(refusal)
+            ? illegalAccess(refusal, entry)
             : Diagnostic.of(kind, cause)
                 .withTime(entry.startTime())
                 .withLocation(byInstruction ? blame(location) : location);
@@ -137,7 +188,7 @@ final class Explanations {
         });
   }
 
-  private Diagnostic illegalAccess(Refusal refusal) {
+  private Diagnostic illegalAccess(Refusal refusal, ExceptionEntry entry) {
     IllegalAccess access = refusal.access();
     String bytes = Counts.of(access.size(), "byte");
     String what =
@@ -149,8 +200,8 @@ final class Explanations {
         };
     boolean fetch = access.kind() == IllegalAccess.Kind.OPCODE_FETCH;
     boolean byCpu = access.master().isEmpty();
-    CodeLocation location =
-        locate(access.pc(), refusal.stackPointer()).withIpl(iplOf(access.ccw()));
+
+    CodeLocation location = locateFault(refusal, entry).withIpl(iplOf(access.ccw()));
     Diagnostic diagnostic =
         Diagnostic.of(
                 Kind.MACHINE_EXCEPTION,
@@ -214,9 +265,7 @@ final class Explanations {
     };
   }
 
-  /**
-   * After a call through a bad pointer, the return address on the stack is the only trace of it.
-   */
+  /** After a jump through a bad pointer, this may be a trace even where no caller is found. */
   private String caller(int stackPointer) {
     int top =
         board.space().regionAt(stackPointer) == Region.RAM

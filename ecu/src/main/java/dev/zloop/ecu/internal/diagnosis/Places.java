@@ -1,11 +1,13 @@
 package dev.zloop.ecu.internal.diagnosis;
 
+import dev.zloop.bus.CodeLocation;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.isa.Decoder;
 import dev.zloop.cpu.internal.isa.Disassembler;
 import dev.zloop.cpu.internal.isa.Instruction;
+import dev.zloop.ecu.internal.debug.SourceLine;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.part.Part;
@@ -30,6 +32,20 @@ public final class Places {
   /** Such as {@code 0xFF83A2 (save_config+0x1C)}. */
   public String address(int address) {
     return Hex.address(address) + symbol(address).map(name -> " (" + name + ")").orElse("");
+  }
+
+  /** The address of an instruction, with its symbol and its source line. */
+  public CodeLocation locate(int address) {
+    CodeLocation bare = CodeLocation.of(address);
+    CodeLocation named = symbol(address).map(bare::withSymbol).orElse(bare);
+    return line(address)
+        .map(line -> named.withLine(line.file().path(), line.number()))
+        .orElse(named);
+  }
+
+  /** Loads the debug information. */
+  public Optional<SourceLine> line(int address) {
+    return images.get().debugInfo().lines().lineAt(address);
   }
 
   /** Such as {@code save_config+0x1C}, or a register's name. */

@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The symbols of several images, by name and by address. */
@@ -58,7 +59,7 @@ public final class Symbols {
    * global hides locals of the same name. Any other choice between addresses is an error.
    */
   public Symbol get(String name) {
-    return find(name).orElseThrow(() -> unknown(name));
+    return find(name).orElseThrow(() -> unknown(name, List.of()));
   }
 
   /** As {@link #get}, but an unknown name is no error. */
@@ -148,11 +149,13 @@ public final class Symbols {
     }
   }
 
-  private static boolean isCalled(String image, String file) {
+  /** Whether {@code file} is the end of the image's path. */
+  public static boolean isCalled(String image, String file) {
     return image.equals(file) || image.endsWith("/" + file) || image.endsWith("\\" + file);
   }
 
-  private InputException unknown(String name) {
+  /** The complaint about an unknown name, whose hint may also be one of {@code otherNames}. */
+  public InputException unknown(String name, List<String> otherNames) {
     if (byName.isEmpty()) {
       return new InputException(
           "no symbol \""
@@ -163,7 +166,8 @@ public final class Symbols {
     List<Definition> elsewhere = byName.get(bare);
     String hint =
         elsewhere == null
-            ? Spelling.hint(bare, byName.keySet())
+            ? Spelling.hint(
+                bare, Stream.concat(byName.keySet().stream(), otherNames.stream()).toList())
             : "; " + bare + " is in " + elsewhere.get(0).image();
     return new InputException("no symbol \"" + name + "\"" + hint);
   }

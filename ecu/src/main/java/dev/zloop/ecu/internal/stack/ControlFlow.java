@@ -102,6 +102,10 @@ public final class ControlFlow {
     return OptionalInt.empty();
   }
 
+  public int entry() {
+    return entry;
+  }
+
   /** In order of address. */
   public Collection<Instruction> instructions() {
     return Collections.unmodifiableCollection(instructions.values());
@@ -110,6 +114,11 @@ public final class ControlFlow {
   /** The instruction that starts at this address. */
   public Optional<Instruction> at(int address) {
     return Optional.ofNullable(instructions.get(address));
+  }
+
+  /** The instruction that runs on into this address, or whose call returns there. */
+  Optional<Instruction> before(int address) {
+    return Optional.ofNullable(before.get(address));
   }
 
   /** The instructions that can come next. After a call, that is the one that it returns to. */
@@ -195,11 +204,10 @@ public final class ControlFlow {
     if (address < start || address >= end || instructions.size() == MAX_INSTRUCTIONS) {
       return false;
     }
-    Instruction instruction = Decoder.decode(byteAt, address);
-    if (byteAt.applyAsInt(address) < 0 || byteAt.applyAsInt(instruction.next() - 1) < 0) {
+    if (byteAt.applyAsInt(address) < 0) {
       return false;
     }
-    instructions.put(address, instruction);
+    instructions.put(address, Decoder.decode(byteAt, address));
     return true;
   }
 }

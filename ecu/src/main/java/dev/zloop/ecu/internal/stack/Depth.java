@@ -20,6 +20,15 @@ public record Depth(Origin origin, int bytes) {
     UNKNOWN
   }
 
+  /** How many bytes one instruction puts on the stack, a call's return address included. */
+  public static int pushedBy(Instruction instruction) {
+    if (instruction.operation() == Operation.RTS) {
+      return -Register.PC.size();
+    }
+    return AT_ENTRY.after(instruction).bytes
+        + (ControlFlow.isCall(instruction) ? Register.PC.size() : 0);
+  }
+
   /** The depth once the instruction is done, or the function that it calls has returned. */
   public Depth after(Instruction instruction) {
     Operation operation = instruction.operation();

@@ -7,7 +7,7 @@ import dev.zloop.bench.internal.interrupts.check.Check;
 import dev.zloop.bench.internal.interrupts.check.Condition;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.place.Place;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import dev.zloop.ecu.internal.yaml.YamlScalar;
 import java.util.ArrayList;
@@ -84,8 +84,8 @@ final class ConditionReader {
         bounds.add(new Bound(words, () -> number, accepts, Optional.empty()));
         return;
       }
-      Symbol symbol = given.as(chip::place);
-      if (symbol.kind() == Symbol.Kind.CONSTANT && symbol.size() == 0) {
+      Place symbol = given.as(chip::place);
+      if (symbol.isConstant() && symbol.size() == 0) {
         bounds.add(new Bound(words, symbol::address, accepts, Optional.of(given.text())));
         return;
       }
