@@ -21,9 +21,15 @@ public final class Memory implements Snapshot.Custom {
     }
   }
 
+  private static final int PAGE_BYTES = 1024;
+
   private final Region region;
   private final int start;
   private final transient byte[] bytes;
+
+  /** Each page as the latest snapshot or restore had it, or null if it is known to have changed. */
+  private final transient byte[] @Nullable [] savedPages;
+
   private final transient List<ChangeListener> listeners = new ArrayList<>();
   private final transient List<Runnable> guardListeners = new ArrayList<>();
 
@@ -35,6 +41,7 @@ public final class Memory implements Snapshot.Custom {
     this.region = region;
     this.start = start;
     bytes = new byte[size];
+    savedPages = new byte[(size + PAGE_BYTES - 1) / PAGE_BYTES][];
     if (region == Region.P_FLASH || region == Region.EEPROM || region == Region.IFR) {
       Arrays.fill(bytes, (byte) 0xFF);
     }
@@ -53,7 +60,10 @@ public final class Memory implements Snapshot.Custom {
     return start + bytes.length;
   }
 
-  /** The contents themselves, for the CPU's fast path. The array is never replaced. */
+  /**
+   * The contents themselves, for the CPU's fast path. The array is never replaced, and only RAM may
+   * be written through it.
+   */
   public byte[] bytes() {
     return bytes;
   }
@@ -152,6 +162,10 @@ public final class Memory implements Snapshot.Custom {
   }
 
   private void announce(int address, int length) {
+    if (region != Region.RAM && length > 0) {
+      int offset = address - start;
+      Arrays.fill(savedPages, offset / PAGE_BYTES, (offset + length - 1) / PAGE_BYTES + 1, null);
+    }
     for (int i = 0; i < listeners.size(); i++) {
       listeners.get(i).changed(address, length);
     }
@@ -160,19 +174,38 @@ public final class Memory implements Snapshot.Custom {
   /** A restore announces only the bytes that differ, so decoded code elsewhere survives it. */
   @Override
   public Runnable save() {
-    byte[] saved = bytes.clone();
+
+    byte[][] pages = new byte[savedPages.length][];
+    for (int page = 0; page < pages.length; page++) {
+      int from = page * PAGE_BYTES;
+      int to = Math.min(from + PAGE_BYTES, bytes.length);
+      byte[] earlier = savedPages[page];
+      boolean same = earlier != null && Arrays.equals(bytes, from, to, earlier, 0, earlier.length);
+      pages[page] = same ? earlier : Arrays.copyOfRange(bytes, from, to);
+      savedPages[page] = pages[page];
+    }
     return () -> {
       announceGuards();
-      int length = bytes.length;
-      int at = 0;
-      for (int same; (same = Arrays.mismatch(bytes, at, length, saved, at, length)) >= 0; ) {
-        int first = at + same;
-        at = first;
-        while (at < length && bytes[at] != saved[at]) {
-          at++;
+      for (int page = 0; page < pages.length; page++) {
+        if (region == Region.RAM || savedPages[page] != pages[page]) {
+          restorePage(page * PAGE_BYTES, pages[page]);
+          savedPages[page] = pages[page];
         }
-        copyIn(start + first, saved, first, at - first);
       }
     };
+  }
+
+  private void restorePage(int offset, byte[] saved) {
+    int end = saved.length;
+    int at = 0;
+    for (int same;
+        (same = Arrays.mismatch(bytes, offset + at, offset + end, saved, at, end)) >= 0; ) {
+      int first = at + same;
+      at = first;
+      while (at < end && bytes[offset + at] != saved[at]) {
+        at++;
+      }
+      copyIn(start + offset + first, saved, first, at - first);
+    }
   }
 }

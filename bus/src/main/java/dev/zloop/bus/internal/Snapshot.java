@@ -3,24 +3,22 @@ package dev.zloop.bus.internal;
 import dev.zloop.bus.Clock;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
+import dev.zloop.bus.internal.jdk.JdkObjects;
+import dev.zloop.bus.internal.jdk.Origin;
+import dev.zloop.bus.internal.jdk.Saver;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * The state of everything reachable from one object, which can be put back in place any number of
  * times. It is found by reflection, so a model's author cannot forget a field. Static and {@code
  * transient} fields are neither saved nor followed, and an object whose state cannot be reached is
- * refused rather than skipped.
+ * refused rather than skipped. Snapshots of one simulation may be restored in any order, and share
+ * the pages of memory that they agree on.
  */
 public final class Snapshot {
   /** For state that reflection should not copy. The object's other fields are still saved. */
@@ -46,10 +45,43 @@ public final class Snapshot {
    */
   interface Wiring {}
 
-  private final List<Runnable> restores = new ArrayList<>();
+  private static final ClassValue<Boolean> IMMUTABLE =
+      new ClassValue<>() {
+        @Override
+        protected Boolean computeValue(Class<?> type) {
+          return Enum.class.isAssignableFrom(type)
+              || type == Clock.class
+              || type == PortType.class
+              || (!type.isArray() && JdkObjects.isFromJdk(type) && JdkObjects.isImmutable(type));
+        }
+      };
+
+  /** The fields to save, or empty if some are out of reach. */
+  private static final ClassValue<Optional<List<Field>>> FIELDS =
+      new ClassValue<>() {
+        @Override
+        protected Optional<List<Field>> computeValue(Class<?> type) {
+          List<Field> found = new ArrayList<>();
+          for (Class<?> level = type;
+              level != Object.class && level != Record.class;
+              level = level.getSuperclass()) {
+            for (Field field : level.getDeclaredFields()) {
+              if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0) {
+                found.add(field);
+              }
+            }
+            if (JdkObjects.isFromJdk(level) || !found.stream().allMatch(Field::trySetAccessible)) {
+              return Optional.empty();
+            }
+          }
+          return Optional.of(found);
+        }
+      };
 
   private final SavedFields fields = new SavedFields();
-  private final List<Object> emptyLists = new ArrayList<>();
+  private final List<ArrayList<?>> emptyLists = new ArrayList<>();
+  private final List<SavedArray> arrays = new ArrayList<>();
+  private final List<Runnable> restores = new ArrayList<>();
 
   private Snapshot() {}
 
@@ -58,14 +90,22 @@ public final class Snapshot {
    */
   public static Snapshot of(Object root) {
     var snapshot = new Snapshot();
-    new Walk(snapshot).from(root);
+    new Walk(snapshot, root).run();
     return snapshot;
   }
 
+  /**
+   * @throws InputException in the rare case that a collection turns out not to come back exactly,
+   *     after which the simulation is of no further use
+   */
   public void restore() {
     fields.restore();
+    for (int i = 0; i < arrays.size(); i++) {
+      SavedArray saved = arrays.get(i);
+      System.arraycopy(saved.copy(), 0, saved.array(), 0, saved.length());
+    }
     for (int i = 0; i < emptyLists.size(); i++) {
-      ArrayList<?> list = (ArrayList<?>) emptyLists.get(i);
+      ArrayList<?> list = emptyLists.get(i);
       if (!list.isEmpty()) {
         list.clear();
       }
@@ -75,79 +115,109 @@ public final class Snapshot {
     }
   }
 
-  private record Reached(Object object, Object holder) {}
+  private record SavedArray(Object array, Object copy, int length) {}
 
-  private static final class Walk {
+  private record Reached(Object object, @Nullable Field holder) {}
+
+  private static final class Walk implements Saver {
     private final Snapshot snapshot;
-    private final List<Runnable> restores;
+    private final Map<Phase, List<Runnable>> phases = new EnumMap<>(Phase.class);
     private final List<Runnable> customRestores = new ArrayList<>();
     private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
     private final Deque<Reached> waiting = new ArrayDeque<>();
-    private final Map<Class<?>, List<Field>> fieldsOfClass = new HashMap<>();
+    private Reached current;
 
-    Walk(Snapshot snapshot) {
+    Walk(Snapshot snapshot, Object root) {
       this.snapshot = snapshot;
-      this.restores = snapshot.restores;
+      current = new Reached(root, null);
     }
 
-    void from(Object root) {
-      follow(root, "the simulation");
+    void run() {
+      follow(current.object());
       while (!waiting.isEmpty()) {
-        Reached next = waiting.remove();
-        save(next.object(), next.holder());
+        current = waiting.remove();
+        save(current.object());
       }
-      restores.addAll(customRestores);
+      // A key may itself be a collection, which was reached later and must be back sooner.
+      Collections.reverse(phases.getOrDefault(Phase.KEYED, new ArrayList<>()));
+      phases.values().forEach(snapshot.restores::addAll);
+      snapshot.restores.addAll(customRestores);
+      snapshot.fields.trim();
     }
 
-    private void follow(@Nullable Object object, Object holder) {
-      if (object != null && !isImmutable(object) && seen.add(object)) {
+    @Override
+    public void follow(@Nullable Object object) {
+      follow(object, current.holder());
+    }
+
+    @Override
+    public void onRestore(Phase phase, Runnable restore) {
+      phases.computeIfAbsent(phase, unused -> new ArrayList<>()).add(restore);
+    }
+
+    @Override
+    public Origin origin() {
+      return new Origin(current.object().getClass(), current.holder());
+    }
+
+    private void follow(@Nullable Object object, @Nullable Field holder) {
+      if (object != null && !IMMUTABLE.get(object.getClass()) && seen.add(object)) {
         waiting.add(new Reached(object, holder));
       }
     }
 
-    private void followAll(Object[] objects, Object holder) {
-      for (Object object : objects) {
-        follow(object, holder);
-      }
-    }
-
     private void followContents(@Nullable Object value, Field holder) {
+      @Nullable Object[] contents = {value};
       if (value instanceof Object[] elements) {
-        followAll(elements, holder);
+        contents = elements;
       } else if (value instanceof Collection<?> elements) {
-        followAll(elements.toArray(), holder);
+        contents = elements.toArray();
       } else if (value instanceof Map<?, ?> map) {
-        followAll(map.values().toArray(), holder);
-      } else {
-        follow(value, holder);
+        contents = map.values().toArray();
+      }
+      for (Object element : contents) {
+        follow(element, holder);
       }
     }
 
-    private void save(Object object, Object holder) {
+    private void save(Object object) {
       if (object.getClass().isArray()) {
-        saveArray(object, holder);
-      } else if (isFromJdk(object.getClass())) {
-        saveJdkObject(object, holder);
+        saveArray(object);
+      } else if (object.getClass() == ArrayList.class && ((ArrayList<?>) object).isEmpty()) {
+        snapshot.emptyLists.add((ArrayList<?>) object);
+      } else if (JdkObjects.isFromJdk(object.getClass())) {
+        JdkObjects.save(object, this);
       } else {
-        for (Field field : fieldsOf(object.getClass(), holder)) {
-          saveField(object, field);
-        }
-        if (object instanceof Custom custom) {
-          (object instanceof Wiring ? restores : customRestores).add(custom.save());
-        }
+        saveFields(object);
       }
     }
 
-    private void saveArray(Object array, Object holder) {
+    private void saveArray(Object array) {
       int length = Array.getLength(array);
       if (length == 0) {
         return;
       }
       Object copy = Array.newInstance(array.getClass().getComponentType(), length);
       System.arraycopy(array, 0, copy, 0, length);
-      restores.add(() -> System.arraycopy(copy, 0, array, 0, length));
+      snapshot.arrays.add(new SavedArray(array, copy, length));
       if (array instanceof Object[] elements) {
-        followAll(elements, holder);
+        followAll(elements);
+      }
+    }
+
+    private void saveFields(Object object) {
+      Optional<List<Field>> found = FIELDS.get(object.getClass());
+      if (found.isEmpty()) {
+        throw origin()
+            .cannotSave("hold a JDK object rather than extend it, and open a module's packages");
+      }
+      for (Field field : found.get()) {
+        saveField(object, field);
+      }
+      if (object instanceof Custom custom && object instanceof Wiring) {
+        onRestore(Phase.PLAIN, custom.save());
+      } else if (object instanceof Custom custom) {
+        customRestores.add(custom.save());
       }
     }
 
@@ -158,159 +228,14 @@ public final class Snapshot {
           followContents(value, field);
           return;
         }
-        follow(value, field);
+        // What a lambda has captured is best known by the field that holds the lambda.
+        follow(value, object.getClass().isHidden() ? current.holder() : field);
         if (!Modifier.isFinal(field.getModifiers())) {
           snapshot.fields.add(object, field, value);
         }
       } catch (IllegalAccessException e) {
         throw new IllegalStateException(e);
       }
-    }
-
-    @SuppressWarnings("unchecked")
-    private void saveJdkObject(Object object, Object holder) {
-      if (object instanceof Collection) {
-        saveCollection((Collection<Object>) object, holder);
-      } else if (object instanceof Map) {
-        saveMap((Map<Object, Object>) object, holder);
-      } else if (object instanceof Optional<?> optional) {
-        follow(optional.orElse(null), holder);
-      } else if (object instanceof BitSet bits) {
-        BitSet copy = (BitSet) bits.clone();
-        restores.add(
-            () -> {
-              bits.clear();
-              bits.or(copy);
-            });
-      } else if (object instanceof StringBuilder text) {
-        String copy = text.toString();
-        restores.add(() -> text.replace(0, text.length(), copy));
-      } else {
-        throw cannotSave(object.getClass(), holder);
-      }
-    }
-
-    // Touching only what has changed also leaves unmodifiable collections alone.
-    private void saveCollection(Collection<Object> collection, Object holder) {
-      Object[] copy = collection.toArray();
-      followAll(copy, holder);
-      if (collection.getClass() == ArrayList.class && copy.length == 0) {
-        snapshot.emptyLists.add(collection);
-        return;
-      }
-      if (collection.getClass().getName().startsWith("java.util.ImmutableCollections$")) {
-        return;
-      }
-      restores.add(
-          () -> {
-            if (holds(collection, copy)) {
-              return;
-            }
-            if (collection instanceof List<Object> list && list.size() == copy.length) {
-              Collections.copy(list, Arrays.asList(copy));
-            } else {
-              collection.clear();
-              Collections.addAll(collection, copy);
-            }
-          });
-    }
-
-    private void saveMap(Map<Object, Object> map, Object holder) {
-      Object[] keys = map.keySet().toArray();
-      Object[] values = map.values().toArray();
-      followAll(keys, holder);
-      followAll(values, holder);
-      restores.add(
-          () -> {
-            if (!holds(map.keySet(), keys) || !holds(map.values(), values)) {
-              map.clear();
-              for (int i = 0; i < keys.length; i++) {
-                map.put(keys[i], values[i]);
-              }
-            }
-          });
-    }
-
-    private static boolean holds(Collection<Object> collection, Object[] elements) {
-      if (collection.size() != elements.length) {
-        return false;
-      }
-      if (collection instanceof ArrayList<Object> list) {
-        for (int i = 0; i < elements.length; i++) {
-          if (list.get(i) != elements[i]) {
-            return false;
-          }
-        }
-        return true;
-      }
-      int index = 0;
-      for (Object element : collection) {
-        if (element != elements[index++]) {
-          return false;
-        }
-      }
-      return true;
-    }
-
-    private List<Field> fieldsOf(Class<?> type, Object holder) {
-      List<Field> fields = fieldsOfClass.get(type);
-      if (fields == null) {
-        fields = new ArrayList<>();
-        for (Class<?> level = type;
-            level != Object.class && level != Record.class;
-            level = level.getSuperclass()) {
-          for (Field field : level.getDeclaredFields()) {
-            if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0) {
-              fields.add(field);
-            }
-          }
-          if (isFromJdk(level) || !fields.stream().allMatch(Field::trySetAccessible)) {
-            throw cannotSave(type, holder);
-          }
-        }
-        fieldsOfClass.put(type, fields);
-      }
-      return fields;
-    }
-
-    private static boolean isFromJdk(Class<?> type) {
-      ClassLoader loader = type.getClassLoader();
-      return loader == null || loader == ClassLoader.getPlatformClassLoader();
-    }
-
-    private static boolean isImmutable(Object object) {
-      Class<?> type = object.getClass();
-      if (object instanceof Enum || object instanceof Clock || object instanceof PortType) {
-        return true;
-      }
-      if (type.isArray() || !isFromJdk(type)) {
-        return false;
-      }
-      String home = type.getPackageName();
-      return type.isHidden()
-          || type == Object.class
-          || object instanceof String
-          || object instanceof Boolean
-          || object instanceof Character
-          || object instanceof Class
-          || object instanceof Path
-          || object instanceof OptionalInt
-          || object instanceof OptionalLong
-          || (object instanceof Number && (home.equals("java.lang") || home.equals("java.math")))
-          || home.equals("java.time");
-    }
-
-    private static InputException cannotSave(Class<?> type, Object holder) {
-      String where =
-          holder instanceof Field field
-              ? field.getDeclaringClass().getName() + "." + field.getName()
-              : holder.toString();
-      return new InputException(
-          "cannot save the "
-              + type.getName()
-              + " in "
-              + where
-              + "; keep state in fields, arrays and collections, or mark the field transient");
     }
   }
 }

@@ -17,6 +17,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
@@ -78,13 +79,45 @@ class SnapshotTest {
     assertThat(ram.bytes()).containsOnly(0);
   }
 
-  private record Noisy(Random noise) {}
+  @Test
+  void memoriesComeBackFromSnapshotsInAnyOrder() {
+    var random = new Random(1);
+    List<Memory> memories =
+        List.of(
+            board.space().addMemory(Region.RAM, 0x1000, 2500),
+            board.space().addMemory(Region.P_FLASH, 0x8000, 5000));
+    List<Snapshot> snapshots = new ArrayList<>();
+    List<List<byte[]>> contents = new ArrayList<>();
+    for (int step = 0; step < 500; step++) {
+      Memory memory = memories.get(random.nextInt(2));
+      byte[] patch = new byte[random.nextInt(1500)];
+      random.nextBytes(patch);
+      memory.load(
+          memory.start() + random.nextInt(memory.bytes().length - patch.length),
+          patch,
+          0,
+          patch.length);
+      memories.get(0).bytes()[random.nextInt(2500)]++;
+      if (snapshots.isEmpty() || random.nextBoolean()) {
+        snapshots.add(Snapshot.of(board));
+        contents.add(memories.stream().map(each -> each.bytes().clone()).toList());
+      } else {
+        int chosen = random.nextInt(snapshots.size());
+        snapshots.get(chosen).restore();
+        assertThat(memories)
+            .extracting(Memory::bytes)
+            .containsExactlyElementsOf(contents.get(chosen));
+      }
+    }
+  }
+
+  private record Noisy(SplittableRandom noise) {}
 
   @Test
   void stateThatCannotBeReachedIsRefusedByName() {
-    assertThatThrownBy(() -> Snapshot.of(new Noisy(new Random(1))))
+    assertThatThrownBy(() -> Snapshot.of(new Noisy(new SplittableRandom(1))))
         .isInstanceOf(InputException.class)
-        .hasMessageContaining("java.util.Random")
+        .hasMessageContaining("java.util.SplittableRandom")
         .hasMessageContaining("Noisy.noise");
   }
 }

@@ -28,16 +28,17 @@ final class HandlerTimes implements ActiveHandlers.Listener, CpuObserver {
     this.handlers = chip.diagnosis().handlers();
     this.measurements = measurements;
     this.stacks = measurements.stacks();
-    for (int depth = 1; depth <= handlers.depth(); depth++) {
-      activations.add(new Activation(handlers.at(depth)));
-    }
   }
 
   int depth() {
     return handlers.depth();
   }
 
+  /** A handler that began before the measurements did gets its entry here, uncounted. */
   Activation at(int depth) {
+    while (activations.size() < depth) {
+      activations.add(new Activation(handlers.at(activations.size() + 1)));
+    }
     return activations.get(depth - 1);
   }
 
@@ -82,9 +83,6 @@ final class HandlerTimes implements ActiveHandlers.Listener, CpuObserver {
   @Override
   public void entered(ActiveHandler active, ExceptionEntry entry) {
     long now = chip.now();
-    if (active.depth() > activations.size()) {
-      activations.add(new Activation(active));
-    }
     Activation handler = at(active.depth());
     handler.requested = measurements.requests().served(entry.startTime());
     handler.nested = 0;
