@@ -62,6 +62,7 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
   public void reset(ResetCause cause) {
     timerCancels.forEach(Runnable::run);
     registers.reset(cause);
+    sources.values().forEach(DeclaredSource::reset);
     if (model != null) {
       model.reset(cause);
     }

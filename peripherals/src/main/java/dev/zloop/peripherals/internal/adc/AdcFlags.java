@@ -8,6 +8,8 @@ import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
 import dev.zloop.peripherals.internal.flag.InjectedFlag;
+import java.util.Optional;
+import java.util.function.LongSupplier;
 
 /** The converter's flags, their enables and its three requests. */
 final class AdcFlags {
@@ -43,9 +45,11 @@ final class AdcFlags {
   private final Output<Boolean> abortRequest;
   private final Output<Boolean> doneRequest;
   private final InterruptSource doneSource;
+  private final LongSupplier now;
   private int raised;
 
   AdcFlags(PeripheralContext context, AdcRegisters registers) {
+    now = context::now;
     errorRequest = context.output("error", PortType.LEVEL);
     abortRequest = context.output("aborted", PortType.LEVEL);
     doneRequest = context.output("done", PortType.LEVEL);
@@ -69,6 +73,8 @@ final class AdcFlags {
         context
             .interruptSource(doneRequest, conversionEnables::isSet)
             .flaggedBy(conversions, conversionEnables::get)
+            .gatedBy(conversions, conversionEnables, 0xFFFF)
+            .carrying(Optional::empty)
             .raisedBy(
                 number -> {
                   int flag = InjectedFlag.mask(number, conversionEnables.get()) & 0xFFFF;
@@ -104,7 +110,7 @@ final class AdcFlags {
     if ((conversions.get() & mask) != 0) {
       overrun.set(true);
     }
-    doneSource.lost(Integer.bitCount(conversions.get() & conversionEnables.get() & mask));
+    doneSource.happened(mask, 1, now.getAsLong());
     conversions.set(conversions.get() | mask);
     update();
   }

@@ -1,6 +1,7 @@
 package dev.zloop.peripherals.internal.can;
 
 import dev.zloop.bus.CanEvent;
+import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.CanNode;
 import dev.zloop.bus.Clock;
 import dev.zloop.bus.InterruptSource;
@@ -54,7 +55,7 @@ final class Mscan implements Peripheral {
     receiveRequest = context.output("receive", PortType.LEVEL);
     InterruptSource reception =
         context.interruptSource(receiveRequest, registers.receiveInterrupt::isSet);
-    receive = new ReceiveFifo(registers, reception.raisedBy(this::frameInjected));
+    receive = new ReceiveFifo(registers, reception.raisedBy(new InjectedReception()), context::now);
     errors = new ErrorCounters(registers);
     idle = new IdleCounter(context, this::update);
     loopback = new Loopback(context, this::hear);
@@ -247,10 +248,20 @@ final class Mscan implements Peripheral {
     }
   }
 
-  private boolean frameInjected(OptionalInt identifier) {
-    boolean taken = registers.synchronised.isSet() && receive.inject(identifier, stamp());
-    update();
-    return taken;
+  private final class InjectedReception implements InterruptSource.Event {
+    @Override
+    public boolean happen(OptionalInt identifier) {
+      boolean taken = registers.synchronised.isSet() && receive.inject(identifier, stamp());
+      update();
+      return taken;
+    }
+
+    @Override
+    public boolean receive(CanFrame frame) {
+      boolean taken = registers.synchronised.isSet() && receive.inject(frame, stamp());
+      update();
+      return taken;
+    }
   }
 
   private long stamp() {

@@ -3,17 +3,22 @@ package dev.zloop.peripherals.internal.can;
 import dev.zloop.bus.Access;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.InterruptSource;
+import dev.zloop.bus.InterruptSource.Payload;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.LongSupplier;
 
 /** The five receive buffers, of which firmware sees the oldest. */
 final class ReceiveFifo {
   private static final int WINDOW = 0x20;
   private static final int DEPTH = 5;
   private static final int LAST_STANDARD_IDENTIFIER = 0x7FF;
+  private static final int EXTENDED_IDENTIFIER_BITS = 29;
 
   private final MscanRegisters registers;
   private final InterruptSource source;
+  private final LongSupplier now;
   private final AcceptanceFilter filter;
   private final MessageBuffer[] buffers = new MessageBuffer[DEPTH];
   private final int[] hits = new int[DEPTH];
@@ -23,7 +28,11 @@ final class ReceiveFifo {
   /** Whether RXF has been set for the buffer at the front. */
   private boolean shown;
 
-  ReceiveFifo(MscanRegisters registers, InterruptSource source) {
+  ReceiveFifo(MscanRegisters registers, InterruptSource source, LongSupplier now) {
+    this.now = now;
+    source
+        .gatedBy(registers.receiveFull, registers.receiveInterrupt, 1)
+        .carrying(this::waitingFrame);
     this.source = source;
     this.registers = registers;
     filter = new AcceptanceFilter(registers);
@@ -50,7 +59,7 @@ final class ReceiveFifo {
     int hit = filter.hit(frame);
     if (hit >= 0 && count == DEPTH) {
       registers.overrun.set(true);
-      source.lost(registers.receiveInterrupt.get());
+      source.happened(1, 1, now.getAsLong());
     } else if (hit >= 0) {
       int back = (front + count++) % DEPTH;
       buffers[back].store(frame);
@@ -62,21 +71,31 @@ final class ReceiveFifo {
   }
 
   /**
-   * Receives a made-up frame, unless the filters or the standard format rule its identifier out.
+   * Receives a made-up frame, extended if its identifier needs that, unless the filters rule it
+   * out.
    */
   boolean inject(OptionalInt identifier, long stamp) {
-    if (identifier.orElse(0) > LAST_STANDARD_IDENTIFIER) {
+    int id = identifier.orElse(0);
+    if (id >>> EXTENDED_IDENTIFIER_BITS != 0) {
       return false;
     }
     CanFrame frame =
         identifier.isPresent()
-            ? CanFrame.of(identifier.getAsInt(), false, new byte[Long.BYTES])
+            ? CanFrame.of(id, id > LAST_STANDARD_IDENTIFIER, new byte[Long.BYTES])
             : filter.frameOfFirstCode();
+    return inject(frame, stamp);
+  }
+
+  boolean inject(CanFrame frame, long stamp) {
     if (filter.hit(frame) < 0) {
       return false;
     }
     receive(frame, stamp);
     return true;
+  }
+
+  private Optional<Payload> waitingFrame() {
+    return shown ? Optional.of(Payload.of(buffers[front].frame())) : Optional.empty();
   }
 
   /** Frees a buffer that firmware has released and shows the next, which sleep puts off. */
@@ -91,6 +110,7 @@ final class ReceiveFifo {
     shown = count > 0;
     if (shown) {
       filter.shownHit.set(hits[front]);
+      source.happened(1, 1, now.getAsLong());
       registers.receiveFull.set(true);
     }
   }

@@ -8,16 +8,19 @@ import dev.zloop.bus.PortType;
 
 /** A write-1-to-clear flag, its enable bit and the request that the two make. */
 final class InterruptFlag {
+  private final PeripheralContext context;
   private final Field flag;
   private final Field enable;
   private final Output<Boolean> request;
   private final InterruptSource source;
 
   InterruptFlag(PeripheralContext context, Field flag, Field enable, String port) {
+    this.context = context;
     this.flag = flag;
     this.enable = enable;
     request = context.output(port, PortType.LEVEL);
     source = context.interruptSource(request, enable::isSet).flaggedBy(flag, enable::get);
+    source.gatedBy(flag, enable, 1);
     source.raisedBy(
         value -> {
           raise();
@@ -28,14 +31,12 @@ final class InterruptFlag {
   }
 
   void raise() {
-    raise(1);
+    raise(1, context.now());
   }
 
   /** The flag holds one event, so the others are lost. */
-  void raise(long events) {
-    if (enable.isSet()) {
-      source.lost(flag.isSet() ? events : events - 1);
-    }
+  void raise(long events, long firstTime) {
+    source.happened(1, events, firstTime);
     flag.set(true);
   }
 

@@ -55,8 +55,9 @@ final class PeriodCounter {
     long late = clock.ticksAt(context.now()) - dueTick;
     if (late >= 0) {
       long periods = late / period + 1;
+      long first = late == 0 ? context.now() : clock.timeOf(dueTick);
       dueTick += periods * period;
-      flag.raise(periods);
+      flag.raise(periods, first);
     }
   }
 

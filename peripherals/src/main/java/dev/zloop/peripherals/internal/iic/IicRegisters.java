@@ -10,6 +10,7 @@ import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
+import java.util.Optional;
 
 /** The IIC's registers, its clock divider and its request. */
 final class IicRegisters {
@@ -82,6 +83,7 @@ final class IicRegisters {
         context
             .interruptSource(request, interruptEnabled::isSet)
             .flaggedBy(interrupt, interruptEnabled::get);
+    source.gatedBy(interrupt, interruptEnabled, 1).carrying(Optional::empty);
     source.raisedBy(
         unused -> {
           if (enabled.isSet()) {
@@ -125,7 +127,7 @@ final class IicRegisters {
   }
 
   private void raiseFlag() {
-    source.lost(interrupt.get() & interruptEnabled.get());
+    source.happened(1, 1, context.now());
     interrupt.set(true);
     updateRequest();
   }

@@ -40,7 +40,11 @@ final class FilterClock {
   }
 
   long timeOf(long sample) {
-    return Math.max(context.now(), source.timeOf(sample - offset));
+    return Math.max(context.now(), pastTimeOf(sample));
+  }
+
+  long pastTimeOf(long sample) {
+    return source.timeOf(sample - offset);
   }
 
   private void follow(Clock bus) {

@@ -2,6 +2,7 @@ package dev.zloop.peripherals.internal.pim;
 
 import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;
+import dev.zloop.bus.InterruptSource.Payload;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
@@ -9,6 +10,7 @@ import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.peripherals.internal.flag.InjectedFlag;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The edge flags of one port and its request. Only an enabled pin's edge sets an alarm. */
@@ -43,7 +45,8 @@ final class PinInterrupts {
     Arrays.setAll(filters, pin -> new PinFilter());
     request = context.output(port, PortType.LEVEL);
     source = context.interruptSource(request, enables::isSet).flaggedBy(flags, enables::get);
-    source.raisedBy(this::edgeInjected);
+    source.gatedBy(flags, enables, (1 << pins) - 1);
+    source.raisedBy(this::edgeInjected).carrying(this::waitingPin);
     alarm = context.timer(this::catchUp);
     enables.onChange(this::update);
     flags.onChange(this::update);
@@ -100,15 +103,16 @@ final class PinInterrupts {
     for (int rest = busy; rest != 0; rest &= rest - 1) {
       int pin = Integer.numberOfTrailingZeros(rest);
       PinFilter filter = filters[pin];
+      long due = filter.due();
       if (filter.passesEdge(now) && filter.level() == ((risingEdges.get() >> pin & 1) != 0)) {
         edges |= 1 << pin;
+        source.happened(1 << pin, 1, clock.pastTimeOf(Math.min(due, now)));
       }
       if (filter.due() == PinFilter.NEVER) {
         busy &= ~(1 << pin);
       }
     }
     if (edges != 0) {
-      source.lost(Integer.bitCount(edges & flags.get() & enables.get()));
       flags.set(flags.get() | edges);
     }
     if (enables.isSet()) {
@@ -119,9 +123,16 @@ final class PinInterrupts {
   private boolean edgeInjected(OptionalInt pin) {
     catchUp();
     int edge = InjectedFlag.mask(pin, enables.get()) & (1 << filters.length) - 1;
-    source.lost(Integer.bitCount(edge & flags.get() & enables.get()));
+    source.happened(edge, 1, clock.timeOf(clock.now()));
     flags.set(flags.get() | edge);
     return edge != 0;
+  }
+
+  private Optional<Payload> waitingPin() {
+    int waiting = flags.get() & enables.get();
+    return waiting == 0
+        ? Optional.empty()
+        : Optional.of(Payload.of(Integer.numberOfTrailingZeros(waiting)));
   }
 
   private void update() {

@@ -2,7 +2,9 @@ package dev.zloop.peripherals.internal.sci;
 
 import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;
+import dev.zloop.bus.InterruptSource.Payload;
 import dev.zloop.bus.PeripheralContext;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The receive buffer and its flags, with idle line and break detection and wake-up. */
@@ -48,7 +50,8 @@ final class Receiver implements Sampler.Listener {
           registers.framingError,
           registers.parityError
         };
-    source.raisedBy(this::characterInjected);
+    source.raisedBy(this::characterInjected).carrying(this::waitingCharacter);
+    source.gatedBy(registers.receiveFull, registers.receiveInterrupt, 1);
     registers.status.onRead(this::statusRead);
     registers.dataLow.onRead(this::dataRead);
     registers.data.readsAs(() -> buffer);
@@ -129,9 +132,17 @@ final class Receiver implements Sampler.Listener {
     return heard;
   }
 
+  /** The vector's other causes, such as an empty transmitter, cannot come at any time. */
+  private Optional<Payload> waitingCharacter() {
+    int data = registers.receivedBit8.get() << Byte.SIZE | buffer;
+    return registers.receiveFull.isSet() && registers.receiveInterrupt.isSet()
+        ? Optional.of(Payload.of(data & (1 << registers.frameBits() - 2) - 1))
+        : Optional.empty();
+  }
+
   private void receive(int data, boolean stopBit, boolean noisy) {
+    source.happened(1, 1, context.now());
     if (registers.receiveFull.isSet()) {
-      source.lost(registers.receiveInterrupt.get());
       registers.overrun.set(true);
     } else {
       store(data, stopBit, noisy);

@@ -4,11 +4,14 @@ import static dev.zloop.bus.Access.READ_ONLY;
 
 import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;
+import dev.zloop.bus.InterruptSource.Payload;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.LongSupplier;
 
 /** The SPI's registers, with its two data buffers and the sequences that clear its flags. */
 final class SpiRegisters {
@@ -26,6 +29,7 @@ final class SpiRegisters {
   private final PeripheralContext context;
   private final Field interruptEnabled;
   private final Field emptyInterruptEnabled;
+  private final LongSupplier now;
   private final Field wide;
   private final Field preselection;
   private final Field selection;
@@ -77,6 +81,8 @@ final class SpiRegisters {
     Register data = add("DRL", 5).onRead(this::dataRead).onWrite(this::dataWritten).onWrite(update);
     low = data.field("DRL", 0, 8).readsAs(() -> received);
     source = context.interruptSource(request, this::enablesInterrupt).raisedBy(this::frameInjected);
+    source.gatedBy(full, interruptEnabled, 1).carrying(this::waitingFrame);
+    now = context::now;
   }
 
   void reset() {
@@ -123,8 +129,8 @@ final class SpiRegisters {
 
   /** A new frame takes the shifter from one that waits there. */
   void dropWaiting() {
-    if (waiting != NOTHING && interruptEnabled.isSet()) {
-      source.lost(1);
+    if (waiting != NOTHING) {
+      source.happened(1, 1, now.getAsLong());
     }
     waiting = NOTHING;
   }
@@ -148,9 +154,15 @@ final class SpiRegisters {
       waiting = data;
     } else {
       received = data;
+      source.happened(1, 1, now.getAsLong());
       full.set(true);
       updateRequest();
     }
+  }
+
+  /** A master's frame ends only when firmware has begun it. */
+  private Optional<Payload> waitingFrame() {
+    return full.isSet() && !master.isSet() ? Optional.of(Payload.of(received)) : Optional.empty();
   }
 
   void raiseModeFault() {

@@ -7,6 +7,7 @@ import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
+import java.util.function.LongSupplier;
 
 /** One input capture or output compare channel, with its pin. */
 final class Channel {
@@ -19,6 +20,7 @@ final class Channel {
   private final TimRegisters registers;
   private final int number;
   private final int mask;
+  private final LongSupplier now;
   private final Field value;
   private final Output<Drive> pin;
   private final Output<Boolean> request;
@@ -39,12 +41,14 @@ final class Channel {
         context
             .interruptSource(request, () -> has(registers.interruptEnables.get()))
             .flaggedBy(registers.flags, () -> registers.interruptEnables.get() & mask);
+    source.gatedBy(registers.flags, registers.interruptEnables, mask);
+    now = context::now;
     source.raisedBy(
         unused -> {
           if (!compares()) {
             captureNow();
           }
-          loseIfFlagged(1);
+          happened(1, now.getAsLong());
           registers.flags.set(registers.flags.get() | mask);
           update.run();
           return true;
@@ -86,7 +90,7 @@ final class Channel {
   void capture(boolean rising, int count) {
     if (!compares() && (registers.edges(number) & (rising ? RISING : FALLING)) != 0) {
       value.set(count);
-      loseIfFlagged(1);
+      happened(1, now.getAsLong());
       registers.flags.set(registers.flags.get() | mask);
     }
   }
@@ -96,10 +100,8 @@ final class Channel {
   }
 
   /** Call this for events before they set the flag. */
-  void loseIfFlagged(long events) {
-    if (has(registers.interruptEnables.get() & registers.flags.get())) {
-      source.lost(events);
-    }
+  void happened(long events, long time) {
+    source.happened(mask, events, time);
   }
 
   /** Acts on events of one moment. Channel 7 outranks an overflow, which outranks a compare. */

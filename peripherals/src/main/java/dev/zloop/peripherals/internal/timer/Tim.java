@@ -57,9 +57,10 @@ final class Tim implements Peripheral {
         context
             .interruptSource(overflowRequest, registers.overflowInterruptEnabled::isSet)
             .flaggedBy(registers.overflowed, registers.overflowInterruptEnabled::get);
+    overflowSource.gatedBy(registers.overflowed, registers.overflowInterruptEnabled, 1);
     overflowSource.raisedBy(
         unused -> {
-          loseOverflowsIfFlagged(1);
+          overflowSource.happened(1, 1, context.now());
           registers.overflowed.set(true);
           update();
           return true;
@@ -174,11 +175,11 @@ final class Tim implements Peripheral {
     int laps = 0;
     while (left >= untilEvent) {
       left -= untilEvent;
-      runToNextEvent();
+      runToNextEvent(now - left);
       // After one whole lap every flag that can be set is set, and two more laps change nothing.
       if (counter.count() == 0 && ++laps == 2 && untilEvent != Counter.NEVER) {
         long twoLaps = 2 * counter.ticksUntil(0);
-        loseLaps(left / twoLaps * 2);
+        loseLaps(left / twoLaps * 2, clock.get().timeOf(now - left));
         left %= twoLaps;
       }
     }
@@ -187,36 +188,34 @@ final class Tim implements Peripheral {
     return eventful;
   }
 
-  private void loseLaps(long laps) {
+  private void loseLaps(long laps, long time) {
+    if (laps == 0) {
+      return;
+    }
     for (Channel channel : channels) {
       if (channel.compares() && counter.ticksUntil(channel.value()) != Counter.NEVER) {
-        channel.loseIfFlagged(laps);
+        channel.happened(laps, time);
       }
     }
     if (counter.ticksUntilOverflow() != Counter.NEVER) {
-      loseOverflowsIfFlagged(laps);
+      overflowSource.happened(1, laps, time);
     }
   }
 
-  private void loseOverflowsIfFlagged(long overflows) {
-    if (registers.overflowInterruptEnabled.isSet() && registers.overflowed.isSet()) {
-      overflowSource.lost(overflows);
-    }
-  }
-
-  private void runToNextEvent() {
+  private void runToNextEvent(long eventTick) {
+    long time = clock.get().timeOf(eventTick);
     boolean overflow = counter.ticksUntilOverflow() == untilEvent;
     counter.advance(untilEvent);
     int matches = 0;
     for (int rest = registers.outputCompare.get(); rest != 0; rest &= rest - 1) {
       if (lowest(rest).value() == counter.count()) {
         matches |= lowest(rest).mask();
-        lowest(rest).loseIfFlagged(1);
+        lowest(rest).happened(1, time);
       }
     }
     registers.flags.set(registers.flags.get() | matches);
     if (overflow) {
-      loseOverflowsIfFlagged(1);
+      overflowSource.happened(1, 1, time);
       registers.overflowed.set(true);
     }
     act(matches, overflow);

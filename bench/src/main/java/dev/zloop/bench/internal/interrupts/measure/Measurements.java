@@ -231,6 +231,11 @@ public final class Measurements {
     }
 
     @Override
+    public void released(long since) {
+      requests.released(vector, Math.max(since, start));
+    }
+
+    @Override
     public void flagsRead(String register) {
       listeners.flags().read(register);
     }

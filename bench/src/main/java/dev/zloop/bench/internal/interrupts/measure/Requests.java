@@ -34,6 +34,8 @@ public final class Requests {
   private final transient List<Slot> sourceModels = new ArrayList<>();
   private final transient @Nullable Slot controller;
   private final long[] waitingSince = new long[VECTORS];
+  private final long[] releasedAt = new long[VECTORS];
+  private final long[] releasedSince = new long[VECTORS];
   private final boolean[] high = new boolean[VECTORS];
 
   /** The request that the last vector fetch served. */
@@ -94,7 +96,24 @@ public final class Requests {
     long withdrawnSince = raised ? NONE : waitingSince[vector];
     high[vector] = raised;
     waitingSince[vector] = raised ? chip.now() : NONE;
+    if (raised && releasedAt[vector] == chip.now()) {
+      waitingSince[vector] = releasedSince[vector];
+    }
+    DeclaredSource source = sources[vector];
+    if (withdrawnSince != NONE && source != null) {
+      source.withdrawn(withdrawnSince);
+    }
     measurements.requestChanged(vector, raised, withdrawnSince);
+  }
+
+  /** The line rises with the same write, and a model may tell of either first. */
+  void released(int vector, long since) {
+    boolean isSameWrite = releasedAt[vector] == chip.now();
+    releasedSince[vector] = isSameWrite ? Math.min(releasedSince[vector], since) : since;
+    releasedAt[vector] = chip.now();
+    if (waitingSince[vector] != NONE) {
+      waitingSince[vector] = Math.min(waitingSince[vector], since);
+    }
   }
 
   private void acknowledged(int number) {
