@@ -6,6 +6,7 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Target;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.wiring.Models;
+import dev.zloop.bench.internal.wiring.MotorWires;
 import dev.zloop.bench.internal.wiring.Wires;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
@@ -108,6 +109,7 @@ public final class EcuNode {
     config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddress)));
     chip.requireResetVector("--start with its entry point");
     wires.connect(chip);
+    MotorWires.connect(config, chip, models.added());
     warnOfMissingClocks();
   }
 
