@@ -12,6 +12,7 @@ import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.cpu.internal.datapath.AccessObserver;
 import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.datapath.Datapath;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.datapath.Observers;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.StackMark;
@@ -196,6 +197,15 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
       registers.stackMark = mark;
       interpreter().forgetCode();
     }
+  }
+
+  /** The counts of executions from the first call on, which must come between runs. */
+  public ExecutionCounts countExecutions() {
+    if (registers.counts == null) {
+      registers.counts = new ExecutionCounts();
+      interpreter().forgetCode();
+    }
+    return registers.counts;
   }
 
   public Engine engine() {

@@ -2,6 +2,9 @@ package dev.zloop.cpu.internal.core;
 
 /** The vector numbers that belong to the CPU itself, and the layout of the vector table. */
 public final class Vectors {
+  /** How many slots the table has. */
+  public static final int COUNT = 128;
+
   public static final int RESET = 0;
   public static final int SPARE = 1;
   public static final int TRAP = 2;

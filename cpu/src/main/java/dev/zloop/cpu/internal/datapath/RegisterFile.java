@@ -28,6 +28,9 @@ public final class RegisterFile {
   /** Present while the stack is tracked. */
   public transient @Nullable StackMark stackMark;
 
+  /** Present while executions are counted. */
+  public transient @Nullable ExecutionCounts counts;
+
   private final int[] cells = new int[ZERO_CELL + 1];
   private final Timeline time;
   private int control = Ccw.AFTER_RESET;

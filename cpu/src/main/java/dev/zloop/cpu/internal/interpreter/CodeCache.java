@@ -7,6 +7,7 @@ import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
 import dev.zloop.cpu.internal.datapath.Datapath;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.isa.Decoder;
 import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.HashSet;
@@ -118,6 +119,10 @@ final class CodeCache implements Memory.ChangeListener {
     Node node = fetchable ? Nodes.build(site) : new Obstacles.IllegalFetch(site, space);
     if (fetchable) {
       node = StackProbe.around(site, node);
+    }
+    ExecutionCounts counts = datapath.registers().counts;
+    if (fetchable && counts != null) {
+      node = new CountProbe(site, node, counts);
     }
     if (breakpoints.contains(address)) {
       node = new Obstacles.Breakpoint(site, node);

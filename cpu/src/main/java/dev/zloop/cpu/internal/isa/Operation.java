@@ -195,6 +195,11 @@ public enum Operation {
     return within(BRA, DBRN) || this == BRCLR || this == BRSET;
   }
 
+  /** Whether this is a branch that may go either way. */
+  public boolean isConditionalBranch() {
+    return hasTarget() && this != BRA && this != BSR && this != TBRN && this != DBRN;
+  }
+
   private boolean within(Operation first, Operation last) {
     return ordinal() >= first.ordinal() && ordinal() <= last.ordinal();
   }

@@ -2,6 +2,7 @@ package dev.zloop.cpu.internal.translator;
 
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Memory;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.datapath.Watchpoints;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,8 @@ record Assumptions(
     int codeStart,
     int codeEnd,
     @Nullable StackMark stackMark,
-    Watchpoints watchpoints) {
+    Watchpoints watchpoints,
+    @Nullable ExecutionCounts counts) {
 
   boolean isInRam(int address, int size) {
     return address >= ram.start() && address + size <= ram.end();

@@ -7,8 +7,9 @@ package dev.zloop.cpu.internal.translator;
  * @param last the instruction that was executed last or, if the interpreter takes over, is next
  * @param ticks spent on the way here and not yet taken from the budget
  * @param instructions executed on the way here and not yet counted
+ * @param path the number of those instructions' path, if executions are counted
  */
-record Exit(Reason reason, int pc, int last, int ticks, int instructions) {
+record Exit(Reason reason, int pc, int last, int ticks, int instructions, int path) {
   static final int COMPUTED = -1;
 
   enum Reason {

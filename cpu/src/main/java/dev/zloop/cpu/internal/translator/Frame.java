@@ -18,6 +18,8 @@ final class Frame {
   static final Value.Bound READ_CLEARANCES = new Value.Bound("READ_CLEARANCES", byte[].class);
   static final Value.Bound WRITE_CLEARANCES = new Value.Bound("WRITE_CLEARANCES", byte[].class);
 
+  static final Value.Bound PATH_COUNTS = new Value.Bound("PATH_COUNTS", long[].class);
+
   static final Value.Local BUDGET = new Value.Local(1);
 
   /** The flags on entry. Afterwards the slot holds the target of a computed exit. */

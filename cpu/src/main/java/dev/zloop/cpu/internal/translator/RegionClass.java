@@ -1,6 +1,7 @@
 package dev.zloop.cpu.internal.translator;
 
 import dev.zloop.cpu.internal.datapath.Datapath;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import java.lang.invoke.MethodHandles;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,12 @@ final class RegionClass {
       Type.getMethodDescriptor(Type.VOID_TYPE, Type.getType(Translation.Parts.class));
   private static final List<Value.Bound> CONSTANTS =
       List.of(
-          Frame.RAM, Frame.CELLS, Frame.STACK_MARK, Frame.READ_CLEARANCES, Frame.WRITE_CLEARANCES);
+          Frame.RAM,
+          Frame.CELLS,
+          Frame.STACK_MARK,
+          Frame.READ_CLEARANCES,
+          Frame.WRITE_CLEARANCES,
+          Frame.PATH_COUNTS);
 
   private final ClassWriter file = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
   private final Assumptions assumptions;
@@ -46,20 +52,31 @@ final class RegionClass {
     execute.visitMaxs(0, 0);
     writeInitialiser();
     writeConstructor();
+    ExecutionCounts counts = assumptions.counts();
+    long[] pathCounts = new long[body.paths().size()];
+    var parts =
+        new Translation.Parts(
+            datapath, body.exits(), entryTicks, counts == null ? null : pathCounts);
     @Nullable Object[] constants = {
       assumptions.ram().bytes(),
       datapath.registers().cells(),
       assumptions.stackMark(),
       assumptions.watchpoints().clearances(false, assumptions.ram()),
-      assumptions.watchpoints().clearances(true, assumptions.ram())
+      assumptions.watchpoints().clearances(true, assumptions.ram()),
+      pathCounts
     };
     try {
-      return (Translation)
-          MethodHandles.lookup()
-              .defineHiddenClassWithClassData(file.toByteArray(), constants, true)
-              .lookupClass()
-              .getDeclaredConstructor(Translation.Parts.class)
-              .newInstance(new Translation.Parts(datapath, body.exits(), entryTicks));
+      var translation =
+          (Translation)
+              MethodHandles.lookup()
+                  .defineHiddenClassWithClassData(file.toByteArray(), constants, true)
+                  .lookupClass()
+                  .getDeclaredConstructor(Translation.Parts.class)
+                  .newInstance(parts);
+      if (counts != null) {
+        counts.include(translation, body.paths(), pathCounts);
+      }
+      return translation;
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("a translated region cannot be loaded", e);
     }

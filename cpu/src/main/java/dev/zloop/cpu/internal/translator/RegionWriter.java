@@ -1,6 +1,8 @@
 package dev.zloop.cpu.internal.translator;
 
 import dev.zloop.cpu.internal.alu.Flags;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
+import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -13,7 +15,8 @@ import org.objectweb.asm.Opcodes;
 
 /**
  * Writes a region as the body of {@link Translation#execute}. Ticks and instructions are summed
- * while translating, and reach their locals only where paths join.
+ * while translating, and reach their locals only where paths join. Executions are counted there
+ * too, with one increment for the whole path.
  */
 final class RegionWriter {
   private final MethodVisitor method;
@@ -23,9 +26,13 @@ final class RegionWriter {
   private final List<Exit> exits = new ArrayList<>();
   private final List<Label> exitLabels = new ArrayList<>();
   private final Label end = new Label();
+  private final List<ExecutionCounts.Path> paths = new ArrayList<>();
+
+  /** The instructions since the last join. */
+  private final List<Instruction> pending = new ArrayList<>();
+
   private int written;
   private int ticks;
-  private int instructions;
 
   RegionWriter(MethodVisitor method, Assumptions assumptions, List<Step> steps) {
     this.method = method;
@@ -51,6 +58,10 @@ final class RegionWriter {
     return exits.toArray(new Exit[0]);
   }
 
+  List<ExecutionCounts.Path> paths() {
+    return paths;
+  }
+
   int codeBytes() {
     return end.getOffset();
   }
@@ -73,11 +84,11 @@ final class RegionWriter {
     }
     Label handOver =
         step.effects.mayHandOver() ? exit(Exit.Reason.HANDOVER, address, address, 0) : end;
-    var position = new Transaction.Position(ticks, instructions, written);
+    var position = new Transaction.Position(ticks, pending.size(), written);
     var code = new Transaction(step.instruction, assumptions, method, handOver, position);
     Flow flow = Emitters.emit(code, step.liveAfter).flow();
     ticks += step.effects.ticks();
-    instructions++;
+    pending.add(step.instruction);
     if (flow instanceof Flow.Branch branch) {
       branch.tested().load(method);
       jumpUnless(branch.unless(), step, step.edges.get(1));
@@ -106,7 +117,7 @@ final class RegionWriter {
     if (step.edges.isEmpty()) {
       method.visitJumpInsn(Opcodes.GOTO, unexpected);
       ticks = 0;
-      instructions = 0;
+      pending.clear();
     }
   }
 
@@ -123,7 +134,7 @@ final class RegionWriter {
     } else {
       jump(from, edge);
       ticks = 0;
-      instructions = 0;
+      pending.clear();
     }
   }
 
@@ -133,16 +144,39 @@ final class RegionWriter {
       method.visitJumpInsn(Opcodes.GOTO, exit(Exit.Reason.EDGE, edge.address, last, edge.ticks));
     } else {
       method.visitIincInsn(Frame.BUDGET.slot(), -ticks - edge.ticks);
-      method.visitIincInsn(Frame.INSTRUCTIONS.slot(), instructions);
+      method.visitIincInsn(Frame.INSTRUCTIONS.slot(), pending.size());
+      countPathTo(edge.address);
       method.visitJumpInsn(Opcodes.GOTO, labelOf(edge.to));
     }
   }
 
   private Label exit(Exit.Reason reason, int pc, int last, int moreTicks) {
     var label = new Label();
-    exits.add(new Exit(reason, pc, last, ticks + moreTicks, instructions));
+    exits.add(new Exit(reason, pc, last, ticks + moreTicks, pending.size(), pathTo(pc)));
     exitLabels.add(label);
     return label;
+  }
+
+  /** Numbers the way that has led here, if executions are counted. */
+  private int pathTo(int address) {
+    if (assumptions.counts() != null) {
+      boolean taken = !pending.isEmpty() && pending.get(pending.size() - 1).next() != address;
+      paths.add(new ExecutionCounts.Path(List.copyOf(pending), taken));
+    }
+    return paths.size() - 1;
+  }
+
+  // A call would use up the room that HotSpot allows for inlining.
+  private void countPathTo(int address) {
+    if (assumptions.counts() != null) {
+      Frame.PATH_COUNTS.load(method);
+      Value.of(pathTo(address)).load(method);
+      method.visitInsn(Opcodes.DUP2);
+      method.visitInsn(Opcodes.LALOAD);
+      method.visitInsn(Opcodes.LCONST_1);
+      method.visitInsn(Opcodes.LADD);
+      method.visitInsn(Opcodes.LASTORE);
+    }
   }
 
   private void writeExits() {

@@ -7,6 +7,7 @@ import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.Timeline;
 import dev.zloop.cpu.internal.timing.BusTiming;
+import org.jspecify.annotations.Nullable;
 
 /** The superclass of generated classes, with what their code calls. */
 abstract class Translation {
@@ -16,13 +17,14 @@ abstract class Translation {
   static final int V_SHIFT = Integer.numberOfLeadingZeros(Flags.V);
 
   /** What a generated class is constructed from. */
-  record Parts(Datapath datapath, Exit[] exits, int entryTicks) {}
+  record Parts(Datapath datapath, Exit[] exits, int entryTicks, long @Nullable [] pathCounts) {}
 
   private final RegisterFile registers;
   private final Timeline time;
   private final DataBus bus;
   private final Exit[] exits;
   private final int entryTicks;
+  private final long @Nullable [] pathCounts;
 
   /** The tick at which the budget of the run in progress is used up. */
   private long endTick;
@@ -35,6 +37,7 @@ abstract class Translation {
     bus = parts.datapath().bus();
     exits = parts.exits();
     entryTicks = parts.entryTicks();
+    pathCounts = parts.pathCounts();
   }
 
   /** Executes only instructions that start less than {@code budget} ticks from now. */
@@ -47,6 +50,9 @@ abstract class Translation {
     Exit exit = exits[execute(budget, registers.flags)];
     time.spend(exit.ticks());
     registers.instructions += exit.instructions();
+    if (pathCounts != null) {
+      pathCounts[exit.path()]++;
+    }
     if (exit.reason() == Exit.Reason.OUT_OF_TIME && !time.burstContinues()) {
       // The last instruction reached a register, and its model has ended the burst.
       registers.pc = exit.pc();

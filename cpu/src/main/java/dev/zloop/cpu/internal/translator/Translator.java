@@ -157,7 +157,8 @@ public final class Translator {
     return assumed.codeStart() == bus.codeStart()
         && assumed.codeEnd() == bus.codeEnd()
         && assumed.stackMark() == registers.stackMark
-        && assumed.watchpoints() == bus.watchpoints();
+        && assumed.watchpoints() == bus.watchpoints()
+        && assumed.counts() == registers.counts;
   }
 
   /** Null on a board without RAM. */
@@ -175,7 +176,8 @@ public final class Translator {
                 bus.codeStart(),
                 bus.codeEnd(),
                 registers.stackMark,
-                bus.watchpoints());
+                bus.watchpoints(),
+                registers.counts);
         break;
       }
     }

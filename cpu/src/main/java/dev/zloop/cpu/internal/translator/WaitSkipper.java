@@ -8,11 +8,13 @@ import dev.zloop.cpu.internal.datapath.AccessObserver;
 import dev.zloop.cpu.internal.datapath.BigEndian;
 import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.datapath.Datapath;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.Timeline;
 import dev.zloop.cpu.internal.interpreter.Interpreter;
 import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * Skips loops that only wait. Now and then it watches the interpreter for one iteration. If that
@@ -45,6 +47,10 @@ final class WaitSkipper implements AccessObserver {
   private final int[] storeAddresses = new int[MAX_STORES];
   private final int[] storeSizes = new int[MAX_STORES];
   private final int[] overwritten = new int[MAX_STORES];
+
+  /** The address of each instruction of the iteration. */
+  private final int[] route = new int[MAX_ITERATION + ITERATION_MARGIN];
+
   private int stores;
   private boolean disturbed;
   private long steadyUntil;
@@ -101,7 +107,7 @@ final class WaitSkipper implements AccessObserver {
       waitsUntil = Math.min(steadyUntil, time.nextEventTime());
     }
     if (iteration > 0 && skip(iteration, time.ticks() - ticksBefore)) {
-      lastIteration = iteration;
+      lastIteration = Math.min(iteration, MAX_ITERATION);
       interval = MIN_INTERVAL;
     } else {
       interval = Math.min(interval + interval / 4, MAX_INTERVAL);
@@ -119,6 +125,7 @@ final class WaitSkipper implements AccessObserver {
     steadyUntil = Time.NEVER;
     for (int count = 1; count <= longest; count++) {
       disturbed |= bus.hasGuards() && space.isGuarded(registers.pc, Instruction.MAX_LENGTH);
+      route[count - 1] = registers.pc;
       interpreter.step();
       if (disturbed || !time.burstContinues()) {
         return 0;
@@ -143,7 +150,17 @@ final class WaitSkipper implements AccessObserver {
     time.skip(iterations * iterationTicks);
     registers.instructions += iterations * iterationInstructions;
     skipped += iterations * iterationInstructions;
+    if (registers.counts != null) {
+      count(registers.counts, iterationInstructions, iterations);
+    }
     return true;
+  }
+
+  private void count(ExecutionCounts counts, int length, long iterations) {
+    for (int i = 0; i < length; i++) {
+      Instruction instruction = Objects.requireNonNull(interpreter.decodedAt(route[i]));
+      counts.counterOf(instruction).add(iterations, route[(i + 1) % length] != instruction.next());
+    }
   }
 
   @Override

@@ -76,6 +76,9 @@ class DifferentialTest {
     if (seed % 4 == 1) {
       twins.trackStacks();
     }
+    if (seed % 2 == 0) {
+      twins.countExecutions();
+    }
     for (long tick = 0; tick < TICKS; tick += random.nextInt(600)) {
       long time = tick * CpuRig.TICK + random.nextInt(2);
       int handler = random.nextInt(RandomProgram.HANDLERS);

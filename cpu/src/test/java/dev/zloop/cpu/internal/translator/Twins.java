@@ -7,14 +7,18 @@ import dev.zloop.cpu.internal.core.CpuRig;
 import dev.zloop.cpu.internal.core.Engine;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Halt;
+import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** The same rig twice: one interprets, the other translates, and both log what happens. */
 final class Twins {
@@ -25,6 +29,9 @@ final class Twins {
   final CpuRig translated;
   private final Log expected;
   private final Log actual;
+  private final Map<String, Long> traced = new TreeMap<>();
+  private @Nullable ExecutionCounts counts;
+  private @Nullable Instruction branch;
 
   Twins(Tuning tuning, Supplier<CpuRig> maker) {
     interpreted = maker.get();
@@ -50,6 +57,47 @@ final class Twins {
     translated.cpu.trackStack(actual.mark);
   }
 
+  /** From now on the translator's counts must be those of a trace of the interpreter. */
+  Twins countExecutions() {
+    counts = translated.cpu.countExecutions();
+    interpreted.cpu.addTracer(
+        (instruction, time) -> {
+          noteOutcome(instruction.address());
+          traced.merge(instruction.address() + " executed", 1L, Long::sum);
+          branch = instruction.operation().isConditionalBranch() ? instruction : null;
+        });
+    interpreted.cpu.addObserver(
+        new CpuObserver() {
+          @Override
+          public void exceptionEntered(ExceptionEntry entry) {
+            noteOutcome(entry.returnAddress());
+          }
+        });
+    return this;
+  }
+
+  private void noteOutcome(int pc) {
+    if (branch != null && pc != branch.next()) {
+      traced.merge(branch.address() + " taken", 1L, Long::sum);
+    }
+    branch = null;
+  }
+
+  private void compareCounts(ExecutionCounts actualCounts) {
+    noteOutcome(interpreted.cpu.pc());
+    Map<String, Long> counted = new TreeMap<>();
+    for (List<ExecutionCounts.Counter> versions : actualCounts.read().values()) {
+      for (ExecutionCounts.Counter counter : versions) {
+        Instruction instruction = counter.instruction();
+        counted.merge(instruction.address() + " executed", counter.executed(), Long::sum);
+        if (instruction.operation().isConditionalBranch() && counter.taken() > 0) {
+          counted.merge(instruction.address() + " taken", counter.taken(), Long::sum);
+        }
+      }
+    }
+    assertThat(counted).isEqualTo(traced);
+  }
+
   Translator.Statistics statistics() {
     return translated.cpu.translatorStatistics();
   }
@@ -65,6 +113,9 @@ final class Twins {
     assertThat(Arrays.mismatch(ram(translated), ram(interpreted)))
         .as("first difference in RAM")
         .isNegative();
+    if (counts != null) {
+      compareCounts(counts);
+    }
     expected.lines.clear();
     actual.lines.clear();
     inBoth(rig -> rig.probeAccesses.clear());

@@ -7,6 +7,7 @@ import dev.zloop.bus.Time;
 import dev.zloop.cpu.internal.core.CpuRig;
 import dev.zloop.cpu.internal.isa.Register;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -75,5 +76,12 @@ class WaitSkipperTest {
           }
         });
     return twins.agreeUntil(END / 3).agreeUntil(END);
+  }
+
+  @Test
+  void skippedIterationsAreCounted() {
+    var twins = Twins.of("loop: bsr look\n beq loop\n bgnd\n look: ld d0, RAM\n bne loop\n rts");
+    twins.countExecutions().agreeUntil(100_000);
+    assertThat(twins.statistics().skipped()).isPositive();
   }
 }

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The request lines, and since when each has waited. It needs only ports of the controller. */
 public final class Requests {
   /** How many vectors there are. */
-  public static final int VECTORS = 128;
+  public static final int VECTORS = Vectors.COUNT;
 
   /** In place of a time: no request waits. */
   public static final long NONE = -1;
