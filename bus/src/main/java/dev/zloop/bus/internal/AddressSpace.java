@@ -39,6 +39,9 @@ public final class AddressSpace {
   /** Told once of each access to register space that no model answers, with its first such byte. */
   public interface UnmodelledListener {
     void accessed(int address, boolean write);
+
+    /** Told of each byte that such an access writes. */
+    default void wrote(int address, int value) {}
   }
 
   private record Mapping(String owner, int base, RegisterWindow window) {}
@@ -49,6 +52,7 @@ public final class AddressSpace {
   private final transient @Nullable Mapping[] registerSpace = new Mapping[REGISTER_SPACE];
   private final transient Map<Integer, Mapping> elsewhere = new HashMap<>();
   private final transient byte[] unmodelledValues = new byte[REGISTER_SPACE];
+  private final transient List<RegisterWindow> givingWay = new ArrayList<>();
   private transient @Nullable Initiator initiator;
   private transient @Nullable UnmodelledListener unmodelled;
 
@@ -131,7 +135,7 @@ public final class AddressSpace {
         throw new InputException(owner + " has registers outside the 24-bit address space");
       }
       Mapping taken = mappingAt(address);
-      if (taken != null || memoryAt(address) != null) {
+      if ((taken != null && !givesWay(address)) || memoryAt(address) != null) {
         Object user = taken != null ? taken.owner() : regionAt(address);
         throw new InputException(
             owner + " has a register at " + Hex.address(address) + ", which belongs to " + user);
@@ -168,6 +172,21 @@ public final class AddressSpace {
     return address < REGISTER_SPACE || mappingAt(address) != null
         ? Region.REGISTERS
         : Region.UNMAPPED;
+  }
+
+  /** Lets other models take over the registers of this one. */
+  void letGiveWay(RegisterWindow window) {
+    givingWay.add(window);
+  }
+
+  /** Whether the model that answers here would let another take its place. */
+  public boolean givesWay(int address) {
+    Mapping mapping = mappingAt(address);
+    return mapping != null && givesWay(mapping.window());
+  }
+
+  boolean givesWay(RegisterWindow window) {
+    return givingWay.contains(window);
   }
 
   /** Whether a model answers at this address. */
@@ -294,6 +313,9 @@ public final class AddressSpace {
         mapping.window().write(at - mapping.base(), length, part);
       } else if (at < REGISTER_SPACE) {
         reportUnmodelled(address, at, true);
+        if (unmodelled != null) {
+          unmodelled.wrote(at, part);
+        }
       } else if (allows(IllegalAccess.Kind.STORE, at)) {
         Objects.requireNonNull(memoryAt(at)).write(at, 1, part);
       }

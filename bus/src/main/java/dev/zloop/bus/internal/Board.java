@@ -73,13 +73,22 @@ public final class Board implements Snapshot.Custom {
     if (name.isEmpty() || name.contains(".")) {
       throw new InputException("\"" + name + "\" cannot name a model: it is empty or has a dot");
     }
-    if (findIgnoringCase(slots, name) != null) {
+    Slot namesake = findIgnoringCase(slots, name);
+    if (namesake != null && !space.givesWay(namesake.window())) {
       throw new InputException("there is already a model called " + name);
     }
     var slot = new Slot(this, name, settings);
     P model = slot.construct(base, constructor);
+    if (namesake != null) {
+      slots.remove(namesake.name());
+    }
     slots.put(name, slot);
     return model;
+  }
+
+  /** Lets a model that is added later take this one's name or registers. */
+  public void letGiveWay(String name) {
+    space.letGiveWay(slot(name).window());
   }
 
   /** The models in the order they were added. */

@@ -434,7 +434,14 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
             if (given != (resetValue & mask) >>> shift) {
               String where = fieldName.equals(name) ? name : name + "." + fieldName;
               owner.warn(
-                  name, where + " is not modelled: writing " + given + " to it has no effect");
+                  name,
+                  where
+                      + " is not modelled: writing "
+                      + given
+                      + " to it has no effect"
+                      + (InterruptEnables.isOne(fieldName)
+                          ? ", and its interrupt will never come"
+                          : ""));
             }
           });
     }

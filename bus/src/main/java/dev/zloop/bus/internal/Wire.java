@@ -97,6 +97,11 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
 
   /** Apart from {@link #set}, so that driving the same level again is inlined as one comparison. */
   private void change(T next) {
+    // By identity, so that a user's value wins even if it happens to be an equal one.
+    if (byDefault != null && byDefault != next && overridden == null) {
+      byDefault = null;
+      source = null;
+    }
     if (signal && holds(next)) {
       return;
     }
@@ -210,15 +215,9 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   }
 
   private void takeDefault(T next) {
-    if (byDefault == null) {
-      return;
-    }
-    if (byDefault.equals(overridden == null ? value : overridden)) {
+    if (byDefault != null) {
       byDefault = next;
       set(next);
-    } else {
-      byDefault = null;
-      source = null;
     }
   }
 

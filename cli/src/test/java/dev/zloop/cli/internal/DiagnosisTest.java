@@ -170,6 +170,34 @@ class DiagnosisTest {
   }
 
   @Test
+  void unmodelledModuleWarnsOnceAndOnceMoreOfAnInterruptThatWillNeverCome() {
+    String code =
+        """
+        clr.b ACMP0C0
+        mov.b #0xFF, ACMP0C1
+        clr.b ACMP0C2
+        mov.b #mACMP0C2_ACIE, ACMP0C2
+        mov.b #mACMP0C2_ACIE, ACMP0C2
+        clr.b ACMP1C2
+        idle: bra idle
+        """;
+    Command command =
+        Command.zloop(
+            "run",
+            Command.write(folder.resolve("test.s"), "reset: ld s, #0x1400\n" + code),
+            "--part",
+            "zvca64",
+            "--for",
+            "1ms");
+    assertThat(command.err().lines().filter(line -> line.startsWith("warning")))
+        .satisfiesExactly(
+            line -> assertThat(line).contains("write to ACMP0C0", "nor is the rest of ACMP0"),
+            line ->
+                assertThat(line).contains("ACMP0C2.ACIE enables an interrupt that will never come"),
+            line -> assertThat(line).contains("write to ACMP1C2", "nor is the rest of ACMP1"));
+  }
+
+  @Test
   void unmodelledRegisterWarnsOnceAndAWaitOnItIsNamed() {
     Command command = run("clr.b DBGSR\npoll: brclr.b DBGSR, #0, poll", "--for", "1ms");
     assertEnds(

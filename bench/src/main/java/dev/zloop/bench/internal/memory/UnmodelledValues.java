@@ -45,7 +45,7 @@ public final class UnmodelledValues {
   private Place set(String entry) {
     String[] sides = entry.split("=", 2);
     if (sides.length != 2) {
-      throw new InputException("write REGISTER=VALUE, such as GDUF=0x80");
+      throw new InputException("write REGISTER=VALUE, such as DBGSR=0x80");
     }
     String name = sides[0].strip();
     Place place = find(name);
@@ -63,6 +63,11 @@ public final class UnmodelledValues {
     AddressSpace space = chip.board().space();
     for (int i = 0; i < place.size(); i++) {
       int address = place.address() + i;
+      if (space.givesWay(address)) {
+        chip.board()
+            .warn("the value given for " + name + " is not used, since that register has a model");
+        break;
+      }
       if (space.isModelled(address)) {
         throw new InputException(name + " is modelled, so its model decides what it reads as");
       }

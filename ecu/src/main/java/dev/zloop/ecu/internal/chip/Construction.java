@@ -29,6 +29,7 @@ final class Construction {
     for (Part.Connection wire : part.wires()) {
       from(wire.origin(), () -> connect(board, wire));
     }
+    part.optionalModules().forEach(board::letGiveWay);
     return cpu;
   }
 

@@ -2,18 +2,23 @@ package dev.zloop.ecu.internal.diagnosis;
 
 import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.bus.internal.InterruptEnables;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.RegisterTable;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
 /**
- * Warns once for each register that firmware uses and no model provides, and notices a wait on one.
+ * Warns of registers that firmware uses and no model provides, once for a whole module that has
+ * none. It also notices a wait on such a register, and an interrupt that is enabled in one.
  */
 final class UnmodelledRegisters implements AddressSpace.UnmodelledListener {
   private static final int RESERVED_ADDRESSES_NAMED = 8;
@@ -30,6 +35,9 @@ final class UnmodelledRegisters implements AddressSpace.UnmodelledListener {
   private final Set<String> warned = new HashSet<>();
   private int reservedAddresses;
 
+  /** For each byte, the bits that have been written as 1. */
+  private final Map<Integer, Integer> bitsSet = new HashMap<>();
+
   private int lastRead;
   private int lastReader = -1;
   private long lastReadInstruction;
@@ -43,7 +51,7 @@ final class UnmodelledRegisters implements AddressSpace.UnmodelledListener {
 
   @Override
   public void accessed(int address, boolean write) {
-    if (Math.abs(cpu.get(Register.S) - address) < Explanations.STACK_REACH) {
+    if (isOnStack(address)) {
       warnOfStack();
       return;
     }
@@ -53,7 +61,43 @@ final class UnmodelledRegisters implements AddressSpace.UnmodelledListener {
       lastReader = cpu.instructionAddress();
       lastReadInstruction = cpu.instructions();
     }
-    warnOnce(address, write ? "write to " : "read of ");
+    warnOnce(address, write ? "write to " : "read of ", true);
+  }
+
+  @Override
+  public void wrote(int address, int value) {
+    int fresh = value & ~bitsSet.getOrDefault(address, 0);
+    if (fresh == 0 || isOnStack(address)) {
+      return;
+    }
+    bitsSet.merge(address, fresh, (a, b) -> a | b);
+    for (RegisterTable.Entry register : part.registers().entries()) {
+      if (register.address() != address || register.size() != 1) {
+        continue;
+      }
+      List<String> enables =
+          register.fields().stream()
+              .filter(field -> (fresh >> field.lowestBit() & (1 << field.width()) - 1) != 0)
+              .map(RegisterTable.BitField::name)
+              .filter(InterruptEnables::isOne)
+              .toList();
+      if (!enables.isEmpty() && warned.add("interrupt of " + subject(register))) {
+        board.warn(
+            "%s.%s enables an interrupt that will never come, since %s is not modelled"
+                .formatted(register.name(), enables.get(0), subject(register)));
+      }
+    }
+  }
+
+  private boolean isOnStack(int address) {
+    return Math.abs(cpu.get(Register.S) - address) < Explanations.STACK_REACH;
+  }
+
+  /** The register's module, or the register itself if the rest of its module has a model. */
+  private String subject(RegisterTable.Entry register) {
+    return part.unmodelledModules().contains(register.module())
+        ? register.module()
+        : register.name();
   }
 
   /** Warns if what a debugger reads here is not the chip's value. */
@@ -61,7 +105,7 @@ final class UnmodelledRegisters implements AddressSpace.UnmodelledListener {
     if (address < AddressSpace.REGISTER_SPACE
         && !board.space().isModelled(address)
         && part.registers().at(address).isPresent()) {
-      warnOnce(address, "dump of ");
+      warnOnce(address, "dump of ", false);
     }
   }
 
@@ -80,21 +124,30 @@ final class UnmodelledRegisters implements AddressSpace.UnmodelledListener {
     return Math.abs(cpu.instructions() - lastReadInstruction) <= INSTRUCTIONS_BETWEEN_READS;
   }
 
-  private void warnOnce(int address, String action) {
-    if (seen.get(address)) {
+  private void warnOnce(int address, String action, boolean byFirmware) {
+    if (seen.get(address) && byFirmware) {
       return;
     }
     seen.set(address);
     RegisterTable.Entry register = part.registers().at(address).orElse(null);
     if (register == null) {
       warnOfReserved(address, action);
-    } else if (warned.add(register.name())) {
+      return;
+    }
+    String subject = byFirmware ? subject(register) : register.name();
+    if (warned.add(subject)) {
+      warned.add(register.name());
       board.warn(
           action
               + register.name()
               + ", which is not modelled: it reads as "
               + valueOf(register)
-              + " and ignores writes");
+              + " and ignores writes"
+              + (subject.equals(register.name())
+                  ? ""
+                  : "; nor is the rest of "
+                      + subject
+                      + ", whose other registers will not be named"));
     }
   }
 

@@ -4,10 +4,12 @@ import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.text.Hex;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** One derivative, as its part file describes it. It holds no simulation state. */
 public final class Part {
@@ -124,6 +126,18 @@ public final class Part {
 
   public List<Connection> wires() {
     return wires;
+  }
+
+  /** The modules that only default wires lead to. Like those wires, they give way to a user's. */
+  public Set<String> optionalModules() {
+    Set<String> optional = new HashSet<>();
+    Set<String> fixed = new HashSet<>();
+    for (Connection wire : wires) {
+      String target = wire.to().substring(0, wire.to().indexOf('.'));
+      (wire.byDefault() ? optional : fixed).add(target);
+    }
+    optional.removeAll(fixed);
+    return optional;
   }
 
   /** Each vector's number, as in CodeWarrior's {@code interrupt N}, in that order. */

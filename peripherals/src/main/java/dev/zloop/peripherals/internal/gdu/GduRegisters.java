@@ -76,7 +76,7 @@ final class GduRegisters {
   }
 
   Field protect(Field field) {
-    return field.writableWhen(this::isUnprotected);
+    return field.writableWhen(this::isUnprotected, "GDUE.GWP is set");
   }
 
   private boolean isUnprotected() {

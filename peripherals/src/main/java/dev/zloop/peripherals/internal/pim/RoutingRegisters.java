@@ -43,8 +43,7 @@ final class RoutingRegisters {
         declare(register, name, field, fieldSettings.section(field), access);
       }
       if (settings.flag("output")) {
-        Output<Integer> output = context.output(name, PortType.INTEGER);
-        outputs.add(() -> output.set(valueOf(fieldSettings)));
+        export(name, fieldSettings);
       }
     }
   }
@@ -54,12 +53,18 @@ final class RoutingRegisters {
     outputs.forEach(Runnable::run);
   }
 
-  private int valueOf(Settings fieldSettings) {
-    int value = 0;
+  private void export(String register, Settings fieldSettings) {
+    Output<Integer> output = context.output(register, PortType.INTEGER);
+    Map<Long, Field> byBit = new LinkedHashMap<>();
     for (String name : fieldSettings.keys()) {
-      value |= field(name).get() << fieldSettings.section(name).integer("bit");
+      byBit.put(fieldSettings.section(name).integer("bit"), field(name));
     }
-    return value;
+    outputs.add(
+        () ->
+            output.set(
+                byBit.entrySet().stream()
+                    .mapToInt(at -> at.getValue().get() << at.getKey())
+                    .sum()));
   }
 
   Field field(String name) {

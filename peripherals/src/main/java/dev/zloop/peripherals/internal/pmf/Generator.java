@@ -52,8 +52,8 @@ final class Generator {
     Register enc = add("ENC", 0, 1);
     Field pwmrie = enc.flag("PWMRIE", 0);
     ldok = enc.flag("LDOK", 1);
-    rstrt = enc.flag("RSTRT", 2).writableWhen(registers::isUnprotected);
-    gldok = enc.flag("GLDOK", 6).writableWhen(registers::isUnprotected);
+    rstrt = enc.flag("RSTRT", 2).writableWhen(registers::isUnprotected, PmfRegisters.PROTECTED);
+    gldok = enc.flag("GLDOK", 6).writableWhen(registers::isUnprotected, PmfRegisters.PROTECTED);
     pwmen = enc.flag("PWMEN", 7).onChange(changed);
     Register fqc = add("FQC", 1, 1);
     Field pwmrf = fqc.flag("PWMRF", 0, Access.WRITE_1_TO_CLEAR);
@@ -66,7 +66,7 @@ final class Generator {
         .readsAs(() -> countAt(clock.ticks()));
     mod = add("MOD", 4, 2).field("MOD", 0, 15);
     dtm = add("DTM", 6, 2).resetTo(0x0FFF).field("DTM", 0, 12);
-    dtm.writableWhen(registers::isUnprotected).onChange(changed);
+    dtm.writableWhen(registers::isUnprotected, PmfRegisters.PROTECTED).onChange(changed);
     reloaded = new FlagRequest(context, "reload" + letter, pwmrf, 1, pwmrie);
   }
 

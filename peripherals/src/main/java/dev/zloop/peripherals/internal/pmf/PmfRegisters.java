@@ -10,6 +10,7 @@ final class PmfRegisters {
   static final int PAIRS = 3;
   static final int OUTPUTS = 6;
   static final int ALL_OUTPUTS = 0x3F;
+  static final String PROTECTED = "PMFCFG0.WP is set";
 
   /** For each VLMODE, how many value registers a write to PMFVAL0 reaches. */
   private static final int[] VALUES_WRITTEN = {1, 6, 4, 1};
@@ -43,11 +44,12 @@ final class PmfRegisters {
    */
   PmfRegisters(Registers registers, Runnable changed, Runnable buffered) {
     this.registers = registers;
-    Register cfg0 = add("CFG0", 0x00, 1).writableWhen(this::isUnprotected).onWrite(changed);
+    Register cfg0 =
+        add("CFG0", 0x00, 1).writableWhen(this::isUnprotected, PROTECTED).onWrite(changed);
     indep = cfg0.field("INDEP", 0, 3);
     edge = cfg0.field("EDGE", 3, 3);
     mtg = cfg0.flag("MTG", 6);
-    mtg.writableWhen(() -> !mtg.isSet());
+    mtg.writableWhen(() -> !mtg.isSet(), "MTG is set, which only a reset undoes");
     wp = cfg0.flag("WP", 7);
 
     Register cfg1 = addProtected("CFG1", 0x01, 1).onWrite(changed);
@@ -56,11 +58,11 @@ final class PmfRegisters {
 
     Register cfg2 = add("CFG2", 0x02, 1);
     msk = cfg2.field("MSK", 0, 6).onChange(changed);
-    rev = cfg2.field("REV", 6, 2).writableWhen(this::isUnprotected);
+    rev = cfg2.field("REV", 6, 2).writableWhen(this::isUnprotected, PROTECTED);
 
     Register cfg3 = add("CFG3", 0x03, 1);
     pinv = cfg3.field("PINV", 0, 3);
-    Field vlmode = cfg3.field("VLMODE", 3, 2).writableWhen(this::isUnprotected);
+    Field vlmode = cfg3.field("VLMODE", 3, 2).writableWhen(this::isUnprotected, PROTECTED);
     cfg3.flag("PMFFRZ", 6);
     pmfwai = cfg3.flag("PMFWAI", 7).onChange(changed);
 
@@ -93,7 +95,7 @@ final class PmfRegisters {
   }
 
   Register addProtected(String name, int offset, int size) {
-    return add(name, offset, size).writableWhen(this::isUnprotected);
+    return add(name, offset, size).writableWhen(this::isUnprotected, PROTECTED);
   }
 
   boolean isUnprotected() {

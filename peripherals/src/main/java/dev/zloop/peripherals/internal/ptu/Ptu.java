@@ -66,7 +66,7 @@ final class Ptu implements Peripheral {
     overrun = new FlagRequest(context, "overrun", generalFlags, PTUROIF, ptuieh);
     registers.add("PTUCNTH", 0x0E, 2).field("PTUCNT", 0, 16, Access.READ_ONLY).readsAs(this::count);
     Field pointer = registers.add("PTUPTR", 0x11, 3).field("PTUPTR", 1, 23);
-    pointer.writableWhen(() -> !enables.isSet());
+    pointer.writableWhen(() -> !enables.isSet(), "a trigger generator is enabled");
 
     Register debug = registers.add("PTUDEBUG", 0x1F, 1).writableWhen(context::specialMode);
     reloadPin = new DebugPin(context, "PTURE", bus, debug.flag("PTUREPE", 6));

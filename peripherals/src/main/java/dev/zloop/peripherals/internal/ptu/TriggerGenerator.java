@@ -66,14 +66,19 @@ final class TriggerGenerator {
     memory = context.memory();
     Registers registers = context.registers();
     String name = "TG" + number;
+    String locked = "PTUE." + name + "EN is set";
     int offset = 0x06 + 4 * number;
-    list = registers.add(name + "LIST", offset, 1).flag("LIST", 0).writableWhen(() -> !isEnabled());
+    list =
+        registers
+            .add(name + "LIST", offset, 1)
+            .flag("LIST", 0)
+            .writableWhen(() -> !isEnabled(), locked);
     tnum = registers.add(name + "TNUM", offset + 1, 1).field("TNUM", 0, 5, Access.READ_ONLY);
     tv = registers.add(name + "TVH", offset + 2, 2).field("TV", 0, 16, Access.READ_ONLY);
     for (int y = 0; y < indices.length; y++) {
       Access access = number + y == 0 ? Access.READ_ONLY : Access.READ_WRITE;
       Register index = registers.add(name + "L" + y + "IDX", 0x14 + 2 * number + y, 1);
-      indices[y] = index.field("IDX", 0, 7, access).writableWhen(() -> !isEnabled());
+      indices[y] = index.field("IDX", 0, 7, access).writableWhen(() -> !isEnabled(), locked);
     }
     done = request("done", DIF);
     error = request("error", TEIF | REIF | AEIF);
