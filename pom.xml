@@ -267,6 +267,8 @@
               <sourceFileIncludes>
                 <include>dev/zloop/bus/*.java</include>
                 <include>dev/zloop/ecu/*.java</include>
+                <include>dev/zloop/ecu/run/*.java</include>
+                <include>dev/zloop/bench/*.java</include>
                 <include>dev/zloop/bench/junit/*.java</include>
               </sourceFileIncludes>
             </configuration>

@@ -130,8 +130,9 @@ class Bench:
             if failure is None:
                 raise
 
-    def status(self) -> Status:
-        return self._change("GetStatus")
+    def status(self, *, ecu: str = "") -> Status:
+        """Of several ECUs, the PC is that of `ecu`, or of the one that stopped the last run."""
+        return self._change("GetStatus", ecu=ecu)
 
     def run_for(self, duration: Duration, *, check: bool = True) -> Status:
         """With `check`, raises RunError if the run ends sooner, as by a crash."""
@@ -145,9 +146,9 @@ class Bench:
         """Runs until the PC is there. With `check`, raises RunError if it does not get there."""
         return self._run("until", check, until=_text(place), duration=picoseconds(within))
 
-    def reset(self, *, power_on: bool = False) -> Status:
+    def reset(self, *, power_on: bool = False, ecu: str = "") -> Status:
         """As by the RESET pin, or by power-on. Time goes on and memory stays."""
-        return self._change("Reset", power_on=power_on)
+        return self._change("Reset", power_on=power_on, ecu=ecu)
 
     def address(self, name: str) -> int:
         """That of a symbol or a register."""
@@ -170,12 +171,12 @@ class Bench:
                 raise InputError(f"{value!r} does not fit {size} bytes at {_text(place)}") from None
         self._change("WriteMemory", place=_text(place), data=value)
 
-    def registers(self) -> dict[str, int]:
+    def registers(self, *, ecu: str = "") -> dict[str, int]:
         """The CPU's, named as in the report."""
-        return dict(self._call("ReadRegisters").values)
+        return dict(self._call("ReadRegisters", ecu=ecu).values)
 
-    def write_registers(self, **values: int) -> None:
-        self._change("WriteRegisters", values=values)
+    def write_registers(self, *, ecu: str = "", **values: int) -> None:
+        self._change("WriteRegisters", values=values, ecu=ecu)
 
     def ports(self) -> list[Port]:
         reply = self._call("ListPorts")
@@ -194,7 +195,7 @@ class Bench:
         # A name that is not listed is a pin's alias, or a mistake that the server explains best.
         guess = "drive" if isinstance(value, str) else _values.KIND_OF_TYPE.get(type(value))
         kind = self._input_kinds.get(port.lower(), guess or "number")
-        if "." not in port and value in (0, 1):
+        if ("." not in port or kind == "drive") and value in (0, 1):
             kind = "level"
         try:
             encoded = _values.encode(port, kind, value)

@@ -1,7 +1,6 @@
 package dev.zloop.bus;
 
-import dev.zloop.bus.internal.can.CanBits;
-import dev.zloop.bus.internal.can.CanNotation;
+import dev.zloop.bus.internal.can.bits.CanBits;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 
@@ -41,7 +40,7 @@ public record CanFrame(int id, boolean extended, boolean remote, int dlc, long d
    * an identifier of eight digits for an extended one.
    */
   public static CanFrame parse(String text) {
-    return CanNotation.parse(text);
+    return CanText.parse(text);
   }
 
   /** The data; empty in a remote frame. */
@@ -52,12 +51,12 @@ public record CanFrame(int id, boolean extended, boolean remote, int dlc, long d
 
   /** The length from start of frame to end of frame, with stuff bits and without intermission. */
   public int bits() {
-    return new CanBits(this).length();
+    return new CanBits(id, extended, remote, dlc, bytes()).length();
   }
 
   /** In the notation that {@link #parse} reads. */
   @Override
   public String toString() {
-    return CanNotation.format(this);
+    return CanText.format(this);
   }
 }

@@ -46,6 +46,7 @@ public final class Diagnostic {
   private final Kind kind;
   private final String message;
   private String title;
+  private String ecu = "";
   private OptionalLong time = OptionalLong.empty();
   private @Nullable CodeLocation location;
   private Map<String, Object> facts = Map.of();
@@ -74,6 +75,12 @@ public final class Diagnostic {
   public Diagnostic withTitle(String text) {
     Diagnostic copy = copy();
     copy.title = text;
+    return copy;
+  }
+
+  public Diagnostic withEcu(String name) {
+    Diagnostic copy = copy();
+    copy.ecu = name;
     return copy;
   }
 
@@ -111,6 +118,11 @@ public final class Diagnostic {
     return kind;
   }
 
+  /** The ECU that it is about; empty for the bench as a whole, or if that has only one. */
+  public String ecu() {
+    return ecu;
+  }
+
   /** Virtual time, in picoseconds. */
   public OptionalLong time() {
     return time;
@@ -132,7 +144,7 @@ public final class Diagnostic {
 
   /** All of it in words, in one line or several. */
   public String text() {
-    var text = new StringBuilder(title);
+    var text = new StringBuilder(ecu.isEmpty() ? "" : ecu + ": ").append(title);
     if (!title.isEmpty()) {
       time.ifPresent(when -> text.append(" at ").append(Time.format(when)));
       if (kind == Kind.WARNING && location != null) {
@@ -166,6 +178,7 @@ public final class Diagnostic {
   private Diagnostic copy() {
     var copy = new Diagnostic(kind, message);
     copy.title = title;
+    copy.ecu = ecu;
     copy.time = time;
     copy.location = location;
     copy.facts = facts;

@@ -3,9 +3,7 @@ package dev.zloop.ecu;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.internal.can.CanBus;
 import dev.zloop.bus.internal.can.CanTester;
-import dev.zloop.ecu.internal.chip.Chip;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * The other end of an {@link Ecu}'s CAN bus: a node that acknowledges every frame, at the
@@ -16,11 +14,10 @@ public final class Can {
   private final CanTester tester;
   private final transient History<CanFrame> received;
 
-  Can(Chip chip, Consumer<String> messages, History<CanFrame> received) {
+  Can(CanBus bus, String name, History<CanFrame> received) {
+    this.bus = bus;
     this.received = received;
-    bus = new CanBus(chip.board().scheduler(), messages);
-    chip.can().orElseThrow().join(bus, "");
-    tester = bus.addTester("the test");
+    tester = bus.addTester(name);
     tester.onFrame(received::add);
   }
 

@@ -1,13 +1,13 @@
 package dev.zloop.ecu;
 
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.Snapshot;
+import dev.zloop.bus.internal.Internal;
 import dev.zloop.cpu.internal.core.Engine;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
-import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.BitFlip;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -18,6 +18,11 @@ import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.image.Firmware;
 import dev.zloop.ecu.internal.part.Parts;
 import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.sim.RunControl;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.internal.sim.Simulation;
+import dev.zloop.ecu.run.Breakpoint;
+import dev.zloop.ecu.run.Stop;
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,38 +85,53 @@ public final class Ecu {
     }
 
     public Ecu build() {
-      return new Ecu(this);
+      var log = new History<String>(MESSAGE_LOG);
+      Consumer<String> listener = messages.andThen(log::add);
+      Consumer<Diagnostic> diagnostics = diagnostic -> listener.accept(diagnostic.text());
+      var chip =
+          new Chip(Parts.find(part), new Chip.Options(crystalHertz, specialMode), diagnostics);
+      chip.cpu().setEngine(engine);
+      return new Ecu(new Simulation(Map.of("", chip), Time.NEVER, diagnostics), chip, log);
     }
   }
 
   /** A moment in an ECU's run, to which it can return any number of times. */
   public static final class Checkpoint {
-    private final Snapshot snapshot;
+    private final Runnable restore;
 
-    private Checkpoint(Snapshot snapshot) {
-      this.snapshot = snapshot;
+    private Checkpoint(Runnable restore) {
+      this.restore = restore;
     }
 
     /** Puts back time, memory, the CPU and every model. The logs are not rewound. */
     public void restore() {
-      snapshot.restore();
+      restore.run();
     }
   }
 
+  private static final String MESSAGE_LOG = "the message log";
+
+  private final transient RunControl control;
   private final Chip chip;
   private final transient List<History<?>> histories = new ArrayList<>();
   private final transient History<String> interrupts = history("the interrupt log");
-  private final transient History<String> messages = history("the message log");
+  private final transient History<String> messages;
   private final transient Map<String, Pin> pins = new HashMap<>();
   private final Map<String, Uart> uarts = new HashMap<>();
 
   private final @Nullable Can can;
 
-  private Ecu(Builder builder) {
-    var options = new Chip.Options(builder.crystalHertz, builder.specialMode);
-    Consumer<String> log = builder.messages.andThen(messages::add);
-    chip = new Chip(Parts.find(builder.part), options, diagnostic -> log.accept(diagnostic.text()));
-    chip.cpu().setEngine(builder.engine);
+  /** One of a bench's ECUs. Running it runs the whole bench. */
+  @Internal
+  public Ecu(RunControl control, Chip chip) {
+    this(control, chip, new History<>(MESSAGE_LOG));
+  }
+
+  private Ecu(RunControl control, Chip chip, History<String> messages) {
+    this.control = control;
+    this.chip = chip;
+    this.messages = messages;
+    histories.add(messages);
     chip.diagnosis()
         .handlers()
         .addListener(
@@ -138,13 +158,15 @@ public final class Ecu {
                     (event + chip.diagnosis().places().vector(handler.vector())).intern());
               }
             });
+    Simulation simulation = control.simulation();
     for (String name : chip.board().uarts()) {
-      uarts.put(name, new Uart(chip.board(), name, history("the output of " + name)));
+      uarts.put(
+          name,
+          new Uart(chip.board(), name, history("the output of " + name), simulation::isHalted));
     }
     can =
-        chip.can().isEmpty()
-            ? null
-            : new Can(chip, builder.messages.andThen(messages::add), history("the CAN log"));
+        chip.can().isEmpty() ? null : new Can(simulation.can(), "the test", history("the CAN log"));
+    chip.extension(Ecu.class, same -> this);
   }
 
   /** An ECU with no crystal. {@code part} is a name such as {@code MC9S12ZVC64}, or a part file. */
@@ -200,7 +222,7 @@ public final class Ecu {
    * @throws FirmwareFault if the firmware crashes
    */
   public Ecu runFor(long duration) {
-    run(endOf(duration));
+    run(RunTarget.to(endOf(duration)));
     return this;
   }
 
@@ -210,16 +232,11 @@ public final class Ecu {
    * @throws FirmwareFault if that takes more than {@code limit}, or the firmware crashes
    */
   public Ecu runUntil(String place, long limit) {
-    int address = chip.address(place);
-    chip.requireCode(address);
     long end = endOf(limit);
-    chip.cpu().addBreakpoint(address);
-    try {
-      if (run(end) != Halt.BREAKPOINT) {
+    try (Breakpoint goal = control.simulation().breakpoints().add(place, chip, place)) {
+      if (run(RunTarget.until(goal, end)).reason() != Stop.Reason.UNTIL) {
         throw missed(place + " was not reached", limit);
       }
-    } finally {
-      chip.cpu().removeBreakpoint(address);
     }
     return this;
   }
@@ -231,15 +248,8 @@ public final class Ecu {
    * @throws FirmwareFault if that takes more than {@code limit}, or the firmware crashes
    */
   public Ecu runUntil(BooleanSupplier condition, long limit) {
-    long end = endOf(limit);
-    while (!condition.getAsBoolean()) {
-      if (now() >= end) {
-        throw missed("the condition did not come true", limit);
-      }
-      run(
-          chip.diagnosis().isIdle()
-              ? Math.min(end, Math.max(now() + 1, chip.board().scheduler().nextEventTime()))
-              : now() + 1);
+    if (run(new RunTarget(endOf(limit), null, condition)).reason() != Stop.Reason.UNTIL) {
+      throw missed("the condition did not come true", limit);
     }
     return this;
   }
@@ -364,8 +374,18 @@ public final class Ecu {
 
   /** Saves the present moment. Attach and connect models before this. */
   public Checkpoint checkpoint() {
-    chip.powerOn();
-    return new Checkpoint(Snapshot.of(this));
+    return new Checkpoint(control.save());
+  }
+
+  @Internal
+  public Chip chip() {
+    return chip;
+  }
+
+  /** Adds to {@link #messages}. */
+  @Internal
+  public void log(Diagnostic diagnostic) {
+    messages.add(diagnostic.text());
   }
 
   private <T> History<T> history(String name) {
@@ -375,25 +395,23 @@ public final class Ecu {
   }
 
   private long endOf(long duration) {
-    if (duration < 0) {
-      throw new InputException("a run cannot last " + duration + " ps");
-    }
-    return Math.min(Time.after(now(), duration), Time.NEVER - 1);
+    return control.simulation().after(duration);
   }
 
-  private Halt run(long end) {
+  /** Goes past the breakpoints of a bench, of which callers could not be told. */
+  private Stop run(RunTarget request) {
     chip.requireResetVector("a call of startAt");
-    Halt halt = chip.run(end);
-    chip.diagnosis()
-        .takeCrash()
-        .ifPresent(
-            explanation -> {
-              throw new FirmwareFault(explanation.text());
-            });
-    if (halt == Halt.BACKGROUND) {
-      throw new FirmwareFault(chip.diagnosis().explainBackground().text());
+    Stop stop = control.run(request);
+    while (stop.isPause()) {
+      stop = control.run(request);
     }
-    return halt;
+    if (stop.cause().isPresent()) {
+      throw new FirmwareFault(stop.cause().get().text());
+    }
+    if (stop.reason() != Stop.Reason.UNTIL && stop.time() < request.end()) {
+      throw new IllegalStateException(stop.description());
+    }
+    return stop;
   }
 
   private FirmwareFault missed(String what, long limit) {

@@ -36,6 +36,12 @@ public final class Terminal {
     this.interactive = interactive;
   }
 
+  /** Has no input, and drops all output. */
+  public static Terminal silent() {
+    var nowhere = new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8);
+    return new Terminal(InputStream.nullInputStream(), nowhere, nowhere, Interactive.NONE);
+  }
+
   /** Shows a message. Names from a file cannot send control codes to the terminal through it. */
   public synchronized void log(String message) {
     clearProgress();

@@ -1,11 +1,10 @@
 package dev.zloop.bench.junit;
 
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
-import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bench.internal.interrupts.report.RecentEvents;
 import dev.zloop.bench.internal.timeline.KeptTimeline;
 import dev.zloop.ecu.Ecu;
-import dev.zloop.ecu.internal.chip.Chips;
+import dev.zloop.ecu.run.CheckResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,7 +54,7 @@ public final class EcuExtension implements ParameterResolver, AfterEachCallback 
   private Fixture make() {
     Ecu ecu = maker.get();
     return new Fixture(
-        ecu, new RecentEvents(InterruptMonitor.of(Chips.of(ecu))), KeptTimeline.of(Chips.of(ecu)));
+        ecu, new RecentEvents(InterruptMonitor.of(ecu.chip())), KeptTimeline.of(ecu.chip()));
   }
 
   @Override
@@ -89,10 +88,10 @@ public final class EcuExtension implements ParameterResolver, AfterEachCallback 
     String title = context.getRequiredTestClass().getSimpleName() + ": " + context.getDisplayName();
     String message = String.valueOf(cause.getMessage());
     // A test may have caught an earlier assertion's error, and failed for another reason.
-    List<Verdict> failed =
+    List<CheckResult> failed =
         Interrupts.of(fixture.ecu())
             .failure()
-            .filter(each -> message.contains(each.comparison()))
+            .filter(each -> message.contains(each.toString()))
             .stream()
             .toList();
     fixture.timeline().write(page, traceFile(context, PERFETTO), title, cause.toString(), failed);

@@ -4,12 +4,12 @@ import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Check;
 import dev.zloop.bench.internal.interrupts.check.Checks;
 import dev.zloop.bench.internal.interrupts.check.Condition;
-import dev.zloop.bench.internal.interrupts.check.Verdict;
+import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.measure.StackUse;
 import dev.zloop.bench.internal.interrupts.report.InterruptTable;
 import dev.zloop.ecu.Ecu;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.chip.Chips;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,7 +28,7 @@ public final class Interrupts {
   private final transient InterruptMonitor monitor;
   private final transient Checks checks;
   private final transient List<Check> conditions = new ArrayList<>();
-  private transient Optional<Verdict> failure = Optional.empty();
+  private transient Optional<CheckResult> failure = Optional.empty();
 
   private Interrupts(Chip chip) {
     this.chip = chip;
@@ -38,7 +38,7 @@ public final class Interrupts {
 
   /** The first call for an ECU starts its measurements, so make it before running. */
   public static Interrupts of(Ecu ecu) {
-    return Chips.of(ecu).extension(Interrupts.class, Interrupts::new);
+    return ecu.chip().extension(Interrupts.class, Interrupts::new);
   }
 
   /** Looks for races from now on, which makes the run several times slower. */
@@ -183,8 +183,8 @@ public final class Interrupts {
     return this;
   }
 
-  /** The verdict of the latest assertion that failed. */
-  Optional<Verdict> failure() {
+  /** The result of the latest assertion that failed. */
+  Optional<CheckResult> failure() {
     return failure;
   }
 
@@ -194,11 +194,11 @@ public final class Interrupts {
 
   private Interrupts verify(Check check) {
     List<String> findings = findings();
-    Verdict verdict = check.judge();
-    if (!verdict.passed()) {
-      failure = Optional.of(verdict);
+    CheckResult result = check.judge();
+    if (!result.passed()) {
+      failure = Optional.of(result);
       throw new AssertionError(
-          Stream.concat(Stream.of(verdict.asFinding().message()), findings.stream())
+          Stream.concat(Stream.of(Finding.of(result).message()), findings.stream())
               .collect(Collectors.joining("\n")));
     }
     return this;

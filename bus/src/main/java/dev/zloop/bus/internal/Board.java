@@ -29,6 +29,7 @@ public final class Board implements Snapshot.Custom {
   private final Plants plants = new Plants();
   private final Map<String, Slot> slots = new LinkedHashMap<>();
   private final transient Consumer<Diagnostic> warnings;
+  private final Map<String, UartSender> uartSenders = new LinkedHashMap<>();
 
   public Board(boolean specialMode, Consumer<Diagnostic> warnings) {
     this.specialMode = specialMode;
@@ -119,6 +120,11 @@ public final class Board implements Snapshot.Custom {
     String choices = uarts.isEmpty() ? "none" : String.join(", ", uarts);
     throw new InputException(
         "no UART \"" + typed + "\"; this part has " + choices + Spelling.hint(typed, uarts));
+  }
+
+  /** The far end that sends to one of the {@link #uarts}. */
+  public UartSender uartSender(String uart) {
+    return uartSenders.computeIfAbsent(uart, name -> new UartSender(this, name));
   }
 
   /** The model that declared this port. */

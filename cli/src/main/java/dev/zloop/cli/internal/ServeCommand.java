@@ -4,7 +4,6 @@ import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Limits;
-import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.serve.ControlService;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -17,10 +16,7 @@ import picocli.CommandLine.Mixin;
 final class ServeCommand implements Zloop.Action {
   @Mixin ListenOptions listen = new ListenOptions();
 
-  @Mixin
-  ConfigOptions options =
-      new ConfigOptions(
-          key -> Limits.KEYS.contains(key) || ExternalIo.RECORDING_KEYS.contains(key));
+  @Mixin ConfigOptions options = new ConfigOptions(Limits.KEYS::contains);
 
   @Override
   public ExitStatus perform(Terminal terminal, Cancellation cancellation) {

@@ -3,17 +3,13 @@ package dev.zloop.cli.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
-import dev.zloop.bench.internal.core.RunLoop;
+import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.Snapshot;
+import dev.zloop.ecu.internal.sim.RunTarget;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -362,16 +358,15 @@ class BenchFileTest {
     Config config =
         Config.read(Features.keys(), List.of(file), Map.of())
             .without(key -> key.name().startsWith("outputs."));
-    var silent = new PrintStream(OutputStream.nullOutputStream());
-    var terminal =
-        new Terminal(InputStream.nullInputStream(), silent, silent, Terminal.Interactive.NONE);
-    try (RunningBench bench = Features.assemble(config, terminal, new Cancellation())) {
+
+    try (RunningBench bench = Features.assemble(config, Environment.silent(new Cancellation()))) {
       bench.open();
-      Snapshot start = Snapshot.of(bench.ecu());
+      Runnable restore = bench.save();
       List<Integer> statuses = new ArrayList<>();
       for (long millis : new long[] {4, 1, 4}) {
-        start.restore();
-        statuses.add(bench.finish(new RunLoop(bench, Time.millis(millis), null).run()).code());
+        restore.run();
+        statuses.add(
+            bench.finish(bench.runUnattended(RunTarget.to(Time.millis(millis)))).exitStatus());
       }
       assertThat(statuses).containsExactly(1, 0, 1);
     }

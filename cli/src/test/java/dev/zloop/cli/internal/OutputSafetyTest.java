@@ -144,7 +144,7 @@ class OutputSafetyTest {
   }
 
   @Test
-  void fullDiskCostsNoEarlierFileAndLeavesNoTemporaryOne() throws IOException {
+  void fullDiskCostsNoOtherOutputAndLeavesNoTemporaryFile() throws IOException {
     assumeTrue(Files.exists(FULL), "needs /dev/full");
     Path report = write(folder.resolve("report"), EARLIER);
     Path uart = write(folder.resolve("uart"), EARLIER);
@@ -152,10 +152,9 @@ class OutputSafetyTest {
     Command run = run("--report " + report, "--uart SCI0=file:" + uart, "--junit " + FULL);
 
     assertThat(run.status()).isEqualTo(2);
-    assertThat(run.err()).contains("/dev/full: cannot write it", "is now", "uart.earlier");
-    assertThat(report).hasContent(EARLIER);
+    assertThat(run.err()).contains("/dev/full: cannot write it");
+    assertThat(report).content().contains("\"exit_status\" : 2", "/dev/full: cannot write it");
     assertThat(uart).hasContent("A");
-    assertThat(folder.resolve("uart.earlier")).hasContent(EARLIER);
     assertThat(listing()).noneMatch(file -> file.getFileName().toString().startsWith("."));
   }
 

@@ -1,10 +1,10 @@
 package dev.zloop.fuzz.internal;
 
 import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
+import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.wiring.Models;
 import dev.zloop.bench.internal.wiring.Wires;
@@ -16,9 +16,6 @@ import dev.zloop.ecu.internal.yaml.YamlList;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import dev.zloop.ecu.internal.yaml.YamlScalar;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,15 +42,6 @@ final class Benches {
     scratch.write("frames.log", "(0.001) can0 123#11\n");
   }
 
-  static Terminal silentTerminal() {
-    OutputStream nowhere = OutputStream.nullOutputStream();
-    return new Terminal(
-        InputStream.nullInputStream(),
-        nowhere,
-        new PrintStream(nowhere),
-        Terminal.Interactive.NONE);
-  }
-
   /** A file with the key "extends" is a part file. */
   void check(byte[] input) {
     Path file = scratch.write("input.yaml", input);
@@ -71,7 +59,7 @@ final class Benches {
       // Building the bench would start them.
       new Models(config, part, new Wires(config), false);
     } else {
-      Features.assemble(config, silentTerminal(), new Cancellation()).close();
+      Features.assemble(config, Environment.silent(new Cancellation())).close();
     }
   }
 

@@ -1,6 +1,7 @@
 package dev.zloop.fuzz.internal;
 
 import dev.zloop.bench.internal.Cancellation;
+import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.run.Run;
@@ -60,8 +61,7 @@ final class Recordings {
     Target.accepts(this::read, input);
     read(mended(input));
     boolean hasSensor = new String(input, StandardCharsets.ISO_8859_1).contains("room");
-    Run.execute(
-        hasSensor ? withSensor : withRemoteTimer, Benches.silentTerminal(), new Cancellation());
+    Run.execute(hasSensor ? withSensor : withRemoteTimer, Terminal.silent(), new Cancellation());
   }
 
   private void read(byte[] bytes) {

@@ -4,16 +4,17 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bridge.internal.can.CandumpLog;
 import dev.zloop.bridge.internal.can.LogPlayer;
 import dev.zloop.bridge.internal.can.SlcanLink;
 import dev.zloop.bridge.internal.uart.UartTarget;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.can.CanBus;
+import dev.zloop.ecu.run.Stop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -94,7 +95,8 @@ public final class CanFeature implements Hooks {
     }
     if (bench.inbox().isReplay() && !config.values(IN).isEmpty()) {
       config.values(IN).forEach(file -> bench.files().reads(file.path()));
-      bench.log("replay: CAN input comes from the recording, and its log is not read");
+      bench.report(
+          Diagnostic.note("replay: CAN input comes from the recording, and its log is not read"));
     }
     printsLog = config.value(LOG).filter(name -> name.text().equals("-")).isPresent();
     logPath = config.value(LOG).filter(name -> !printsLog).map(bench.files()::writes);
@@ -161,7 +163,7 @@ public final class CanFeature implements Hooks {
   }
 
   @Override
-  public void finish(Ending ending) {
+  public void finish(Stop stop) {
     notes.clear();
     section.clear();
     if (bus.frames() + bus.errorFrames() > 0) {

@@ -65,6 +65,11 @@ public final class Config {
         throw InputException.in(path, "a run takes one bench file, and has " + bench.file());
       }
     }
+    return of(keys, bench, given);
+  }
+
+  /** Checks the form of a bench file's contents, if there are any. */
+  public static Config of(List<Key> keys, @Nullable YamlMap bench, Map<Key, List<String>> flags) {
     if (bench != null) {
       // A later version's keys are not to be reported as misspelt.
       VERSION.in(bench).ifPresent(Config::requireKnownVersion);
@@ -76,7 +81,7 @@ public final class Config {
       }
       new Schema.Section(keys).check(bench);
     }
-    return new Config(bench, given, key -> false, key -> Optional.empty());
+    return new Config(bench, flags, key -> false, key -> Optional.empty());
   }
 
   private static void requireKnownVersion(YamlNode version) {

@@ -8,6 +8,7 @@ import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.wiring.Models;
 import dev.zloop.bench.internal.wiring.MotorWires;
 import dev.zloop.bench.internal.wiring.Wires;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Slot;
@@ -20,16 +21,12 @@ import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/**
- * One ECU on a bench, with all that belongs to it: the chip, its models and the hooks of its
- * features. A snapshot of a ECU holds all of their state.
- */
+/** One ECU on a bench: the chip, its models and its part of the configuration. */
 public final class EcuNode {
   private static final Key PART =
       Key.of("part", Schema.TEXT, "MC9S12ZVC64, zvc64, or a part file. See zloop parts.")
@@ -77,9 +74,8 @@ public final class EcuNode {
   private final transient Config config;
   private final transient Models models;
   private final transient Wires wires;
-  private final transient Chip.Options fitting;
+  private final transient Chip.Options options;
   private final Chip chip;
-  private final List<Hooks> hooks = new ArrayList<>();
 
   EcuNode(RunningBench bench, String name, Config config) {
     this.name = name;
@@ -89,7 +85,13 @@ public final class EcuNode {
     Engine engine =
         config.value(ENGINE).map(value -> value.as(Engine::named)).orElse(Engine.TRANSLATOR);
     wires = new Wires(config);
-    models = new Models(config, findPart(), wires, bench.inbox().isReplay());
+    models =
+        new Models(
+            config,
+            findPart(),
+            wires,
+            bench.inbox().isReplay(),
+            bench.environment().plants().getOrDefault(name, List.of()));
     models.peers().inputs().forEach(bench.files()::reads);
     bench.closeLast(models.peers()::close);
     if (models.peers().hasBoard()) {
@@ -98,8 +100,8 @@ public final class EcuNode {
     // Firmware is read first, so that a mistake in it starts no process.
     List<Image> images = readFirmware(models.part());
     models.peers().start(bench.inbox(), prefix(), text -> bench.terminal().log(label(text)));
-    fitting = new Chip.Options(crystal, config.isOn(SPECIAL_MODE));
-    chip = models.build(fitting, text -> bench.log(label(text)));
+    options = new Chip.Options(crystal, config.isOn(SPECIAL_MODE));
+    chip = models.build(options, this::report);
     chip.cpu().setEngine(engine);
     chip.load(images);
     for (Value folder : config.values(SOURCES)) {
@@ -119,7 +121,7 @@ public final class EcuNode {
       Wire<?> clock = slot.inputs().get("clock");
       if (clock != null && clock.type().equals(PortType.CLOCK) && clock.source().isEmpty()) {
         String wire = "\"CPMU.bus -> " + clock.name() + "\"";
-        bench.log(label("warning: " + slot.name() + " has no clock; add a wire such as " + wire));
+        report(Diagnostic.warning(slot.name() + " has no clock; add a wire such as " + wire));
       }
     }
   }
@@ -163,14 +165,6 @@ public final class EcuNode {
         .toList();
   }
 
-  void add(Feature<EcuNode> feature) {
-    hooks.add(feature.factory().apply(this));
-  }
-
-  List<Hooks> hooks() {
-    return hooks;
-  }
-
   public RunningBench bench() {
     return bench;
   }
@@ -178,6 +172,11 @@ public final class EcuNode {
   /** Its name under {@code ecus}; empty for a lone ECU. */
   public String name() {
     return name;
+  }
+
+  /** Reports a diagnostic as this ECU's. */
+  public void report(Diagnostic diagnostic) {
+    bench.report(diagnostic.withEcu(name));
   }
 
   /** A message, headed by the ECU's name if it has one. */
@@ -195,8 +194,8 @@ public final class EcuNode {
     return name.isEmpty() ? "" : name + ".";
   }
 
-  public Chip.Options fitting() {
-    return fitting;
+  public Chip.Options options() {
+    return options;
   }
 
   public Chip chip() {

@@ -78,6 +78,18 @@ public final class EcuSections {
             });
   }
 
+  static EcuNode find(List<EcuNode> ecus, String name) {
+    List<String> names = ecus.stream().map(EcuNode::name).toList();
+    String advice =
+        names.get(0).isEmpty()
+            ? "\"ecu\" needs a bench with \"ecus\""
+            : "\"ecu\" must be one of " + String.join(", ", names);
+    return ecus.stream()
+        .filter(each -> each.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(() -> new InputException(advice));
+  }
+
   /** The ECU that {@code ECU.rest} starts with, and the rest. A lone ECU needs no name. */
   public static Map.Entry<EcuNode, String> split(List<EcuNode> ecus, String text) {
     if (ecus.get(0).name().isEmpty()) {

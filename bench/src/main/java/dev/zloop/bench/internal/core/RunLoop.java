@@ -1,23 +1,21 @@
 package dev.zloop.bench.internal.core;
 
-import dev.zloop.bench.internal.ExitStatus;
-import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.text.Counts;
-import dev.zloop.cpu.internal.core.Halt;
-import dev.zloop.ecu.internal.diagnosis.Diagnosis;
+import dev.zloop.ecu.internal.sim.Lockstep;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.internal.sim.Simulation;
+import dev.zloop.ecu.run.Stop;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.function.BooleanSupplier;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the chips in slices, and between them looks at the world outside. */
-public final class RunLoop {
+final class RunLoop {
   /** Short enough that input and Ctrl-C are noticed at once. */
   private static final long SLICE = Time.millis(1);
 
@@ -25,8 +23,7 @@ public final class RunLoop {
   private static final long LONG_SLICE = Time.millis(20);
 
   private static final long LONG_RUN = Time.seconds(2);
-
-  private static final Duration LONGEST_WAIT = Duration.ofMillis(200);
+  private static final Duration MAX_WAIT = Duration.ofMillis(200);
 
   /** Longer than the longest period of any on-chip timer. */
   private static final long SUSPICIOUS_SLEEP = Time.seconds(60);
@@ -34,86 +31,90 @@ public final class RunLoop {
   /** An endless run stops short of the time that a {@code long} can hold. */
   private static final long END_OF_TIME = Time.seconds(100 * 86_400);
 
+  private final Simulation simulation;
   private final Lockstep chips;
+  private final ExternalIo externalIo;
   private final Inbox inbox;
-  private final RunningBench bench;
-  private final Terminal terminal;
-  private final long endTime;
-  private final @Nullable String until;
+  private final Runnable afterSlice;
+  private final Consumer<Diagnostic> diagnostics;
+  private boolean hasClient;
   private long lastInstructions;
   private long lastActive;
   private boolean warnedOfSleep;
-  private boolean forClient;
 
-  /** {@code until} names the breakpoint that has been set, if there is one. */
-  public RunLoop(RunningBench bench, long endTime, @Nullable String until) {
-    this.bench = bench;
-    this.chips = bench.lockstep();
-    this.inbox = bench.inbox();
-    this.terminal = bench.terminal();
-    this.endTime = endTime;
-    this.until = until;
+  RunLoop(
+      Simulation simulation,
+      ExternalIo externalIo,
+      Runnable afterSlice,
+      Consumer<Diagnostic> diagnostics) {
+    this.simulation = simulation;
+    this.externalIo = externalIo;
+    this.afterSlice = afterSlice;
+    this.diagnostics = diagnostics;
+    chips = simulation.lockstep();
+    inbox = externalIo.inbox();
   }
 
-  /** Runs an open bench from where it is. */
-  public Ending run() {
-    return run(() -> false);
+  /** {@code abandoned} is null if no client could act on the chips after this run. */
+  Stop run(RunTarget request, @Nullable BooleanSupplier abandoned) {
+    hasClient = abandoned != null;
+    lastActive = chips.now();
+    Stop stop = externalIo.run(request, simulation, limited -> runSlices(limited, abandoned));
+    if (!hasClient) {
+      externalIo.stopClock(stop);
+    }
+    return stop;
   }
 
-  /** As {@link #run()}, for a client that may yet wake the CPU. It is asked before each slice. */
-  public Ending runForClient(BooleanSupplier hasHadEnough) {
-    forClient = true;
-    return run(hasHadEnough);
-  }
-
-  private Ending run(BooleanSupplier hasHadEnough) {
-    bench.externalIo().startClock();
+  private Stop runSlices(RunTarget request, @Nullable BooleanSupplier abandoned) {
     try {
-      while (!inbox.isCancelled() && !hasHadEnough.getAsBoolean()) {
-        Ending ending = runSlice();
-        if (ending != null && ending.stop() == Stop.FAULT && inbox.isCancelled()) {
+      while (!inbox.isCancelled() && (abandoned == null || !abandoned.getAsBoolean())) {
+        Stop stop = runSlice(request);
+        if (stop == null) {
+          endSlice(true);
+          watchSleep(request);
+        } else if (stop.reason() == Stop.Reason.FAULT && inbox.isCancelled()) {
           // The firmware may have crashed over a peer that the same Ctrl-C ended.
           break;
-        }
-        if (ending != null) {
-          if (forClient) {
-            // No finish follows a client's run, however short that was.
-            bench.afterSlice();
+        } else {
+          if (hasClient) {
+            // Input that entered at a pause would make the run depend on its breakpoints.
+            endSlice(!stop.isPause());
           }
-          return ending;
+          return stop;
         }
-        bench.afterSlice();
-        watchSleep();
       }
     } catch (BridgeException e) {
       // Ctrl-C breaks off a wait for a peer, and may reach the peer first.
       if (!inbox.awaitSignal(e)) {
-        return new Ending(
-            Stop.BRIDGE, ExitStatus.BRIDGE_FAILED, e.getMessage() + "\nstopped " + position());
+        return simulation.failure(Stop.Reason.BRIDGE, String.valueOf(e.getMessage()));
       }
     }
-    return new Ending(Stop.INTERRUPTED, ExitStatus.INTERRUPTED, "interrupted " + position());
+    return simulation.stop(Stop.Reason.INTERRUPTED, false, "interrupted " + simulation.position());
   }
 
-  private @Nullable Ending runSlice() {
-    long end = Math.min(endTime, END_OF_TIME);
+  private void endSlice(boolean takesInput) {
+    afterSlice.run();
+    externalIo.afterSlice();
+    if (takesInput) {
+      inbox.drain();
+    }
+  }
+
+  private @Nullable Stop runSlice(RunTarget request) {
+    long end = Math.min(request.end(), END_OF_TIME);
     boolean unattended =
-        chips.now() >= LONG_RUN
-            && !forClient
-            && !bench.externalIo().isPaced()
-            && !inbox.canDeliver();
+        chips.now() >= LONG_RUN && !hasClient && !externalIo.isPaced() && !inbox.canDeliver();
     long sliceEnd = Time.after(chips.now(), unattended ? LONG_SLICE : SLICE);
     if (chips.now() > 0 && chips.isDormant()) {
       if (inbox.canDeliver()) {
-        sliceEnd =
-            bench.externalIo().keepsTime() ? end : chips.now() + awaitInput(end - chips.now());
-      } else if (endTime == Time.NEVER) {
-        return new Ending(
-            Stop.SLEEP, ExitStatus.FIRMWARE_FAILED, explainSleep() + "\nstopped " + position());
+        sliceEnd = externalIo.keepsTime() ? end : chips.now() + awaitInput(end - chips.now());
+      } else if (request.end() == Time.NEVER) {
+        return simulation.endlessSleep();
       } else {
-        if (!forClient && !warnedOfSleep) {
+        if (!hasClient && !warnedOfSleep) {
           warnedOfSleep = true;
-          terminal.log(explainSleep());
+          simulation.explainSleep().forEach(diagnostics);
         }
         sliceEnd = end;
       }
@@ -121,37 +122,11 @@ public final class RunLoop {
       // The margin lets one slice hold a wake-up and the return to sleep.
       sliceEnd = Math.max(sliceEnd, Time.after(chips.nextEventTime(), unattended ? LONG_SLICE : 0));
     }
-    sliceEnd = bench.externalIo().sliceEnd(Math.min(sliceEnd, end));
-    Halt halt = chips.run(Math.min(chips.pauseAt(sliceEnd), end));
-    String crash = ofEach(diagnosis -> diagnosis.takeCrash().map(Diagnostic::text));
-    if (!crash.isEmpty()) {
-      return new Ending(
-          Stop.FAULT,
-          ExitStatus.FIRMWARE_FAILED,
-          crash
-              + "\nthe firmware has crashed, after "
-              + Counts.of(chips.instructions(), "instruction"));
-    }
-    if (halt == Halt.BREAKPOINT) {
-      return new Ending(Stop.UNTIL, ExitStatus.AS_ASKED, "reached " + until + " " + position());
-    }
-    if (halt == Halt.BACKGROUND) {
-      return new Ending(
-          Stop.BGND,
-          ExitStatus.FIRMWARE_FAILED,
-          chips.halted().label(chips.halted().chip().diagnosis().explainBackground().text())
-              + "\nstopped "
-              + position());
-    }
-    if (chips.now() < end) {
-      return null;
-    }
-    return until == null
-        ? new Ending(Stop.TIME, ExitStatus.AS_ASKED, "stopped " + position())
-        : new Ending(
-            Stop.TIME,
-            ExitStatus.FIRMWARE_FAILED,
-            until + " was not reached: stopped " + position());
+    sliceEnd = chips.pauseAt(externalIo.sliceEnd(Math.min(sliceEnd, end)));
+    // A client's recorded command need not lie on the grid of several chips.
+    Stop stop =
+        simulation.advance(request, Math.min(Math.min(sliceEnd, end), inbox.nextReplayed()));
+    return stop != null || chips.now() < end ? stop : simulation.timeIsUp(request);
   }
 
   /**
@@ -160,51 +135,26 @@ public final class RunLoop {
    */
   private long awaitInput(long most) {
     long before = System.nanoTime();
-    inbox.await(Duration.ofNanos(Math.min(LONGEST_WAIT.toNanos(), most / Time.nanos(1) + 1)));
+    inbox.await(Duration.ofNanos(Math.min(MAX_WAIT.toNanos(), most / Time.nanos(1) + 1)));
     return Math.min(most, Time.nanos(Math.max(1, System.nanoTime() - before)));
   }
 
   /** Events that go on for ever, such as a toggling pin, hide a sleep that never ends. */
-  private void watchSleep() {
+  private void watchSleep(RunTarget request) {
     if (chips.instructions() != lastInstructions) {
       lastInstructions = chips.instructions();
       lastActive = chips.now();
-    } else if (endTime == Time.NEVER
+    } else if (request.end() == Time.NEVER
         && !warnedOfSleep
         && chips.now() - lastActive > SUSPICIOUS_SLEEP
         && !inbox.canDeliver()) {
       warnedOfSleep = true;
-      terminal.log(
-          "nothing has woken the CPU since " + Time.format(lastActive) + ": " + whereabouts());
+      diagnostics.accept(
+          Diagnostic.note(
+              "nothing has woken the CPU since "
+                  + Time.format(lastActive)
+                  + ": "
+                  + simulation.whereabouts()));
     }
-  }
-
-  private String position() {
-    return "at "
-        + Time.format(chips.now())
-        + " after "
-        + Counts.of(chips.instructions(), "instruction")
-        + (bench.hasNamedEcus() ? "\n  " : ", ")
-        + whereabouts();
-  }
-
-  private String whereabouts() {
-    return ofEach(diagnosis -> Optional.of(diagnosis.whereabouts())).replace("\n", "\n  ");
-  }
-
-  private String explainSleep() {
-    return ofEach(diagnosis -> Optional.of(diagnosis.explainSleep().text()));
-  }
-
-  /** What each chip has to say, on lines of its own. */
-  private String ofEach(Function<Diagnosis, Optional<String>> question) {
-    var lines = new StringJoiner("\n");
-    for (EcuNode ecu : bench.ecus()) {
-      Optional<String> answer = question.apply(ecu.chip().diagnosis());
-      if (answer.isPresent()) {
-        lines.add(ecu.label(answer.get()));
-      }
-    }
-    return lines.toString();
   }
 }

@@ -1,66 +1,68 @@
 package dev.zloop.bench.internal.core;
 
-import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
-import dev.zloop.bench.internal.config.Key;
-import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.external.ExternalIo;
-import dev.zloop.bench.internal.output.Json;
-import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.RunFiles;
-import dev.zloop.bench.internal.wiring.Peers;
-import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.inbox.Inbox;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.can.CanBus;
+import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.sim.RunControl;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.internal.sim.Simulation;
+import dev.zloop.ecu.run.Breakpoint;
+import dev.zloop.ecu.run.CheckResult;
+import dev.zloop.ecu.run.RunResult;
+import dev.zloop.ecu.run.Stop;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One fresh copy of what a configuration describes. Benches share nothing, so many can live in one
- * JVM. Its life is {@link #assemble}, {@link #open}, slices of running, {@link #finish} and {@link
- * #close}.
+ * One fresh copy of what a configuration describes, which every front end and analysis drives.
+ * Benches share nothing, so many can live in one JVM. Its life is {@link #assemble}, {@link #open},
+ * any number of runs, saves and restores, {@link #finish} and {@link #close}.
  */
-public final class RunningBench implements AutoCloseable {
-  public static final Key REPORT =
-      Key.of("outputs.report", Schema.TEXT, "Write the state at the end.")
-          .flag("FILE.json", "--report");
+public final class RunningBench implements RunControl, AutoCloseable {
+  /** More diagnostics than this are shown but not kept. */
+  private static final int MAX_DIAGNOSTICS = 100_000;
 
-  private static final int REPORT_VERSION = 1;
+  /** A feature's hooks, and the name of the ECU that they belong to, if it has one. */
+  record Attached(Hooks hooks, String ecu) {}
 
   private final Config config;
-  private final Terminal terminal;
+  private final Environment environment;
   private final RunFiles files = new RunFiles();
   private final ExternalIo externalIo;
-  private final Inbox inbox;
-  private final List<String> messages = new ArrayList<>();
-  private final List<Hooks> hooks = new ArrayList<>();
+  private final List<Diagnostic> diagnostics = new ArrayList<>();
+  private final List<Attached> features = new ArrayList<>();
   private final List<Runnable> lastCloses = new ArrayList<>();
   private final List<EcuNode> ecus = new ArrayList<>();
-  private final Map<Hooks, EcuNode> owners = new IdentityHashMap<>();
-  private @Nullable Lockstep lockstep;
-  private @Nullable CanBus can;
-  private @Nullable OutputFile report;
-  private boolean finishing;
+  private @Nullable Simulation simulation;
+  private @Nullable RunLoop loop;
 
-  private RunningBench(Config config, Terminal terminal) {
+  /** Where the plants expect the run to end. */
+  private long plannedEnd;
+
+  /** Where the last run was to end. */
+  private long askedEnd;
+
+  private RunningBench(Config config, Environment environment) {
     this.config = config;
-    this.terminal = terminal;
+    this.environment = environment;
     config.benchFile().ifPresent(files::reads);
-    externalIo = new ExternalIo(config, files, () -> lockstep().now(), this::log);
-    inbox = externalIo.inbox();
+    externalIo = new ExternalIo(config, files, () -> simulation().lockstep().now(), this::report);
     closeLast(externalIo::release);
   }
 
@@ -69,46 +71,49 @@ public final class RunningBench implements AutoCloseable {
       Config config,
       List<Feature<EcuNode>> ofEachEcu,
       List<Feature<RunningBench>> ofTheBench,
-      Terminal terminal,
-      Cancellation cancellation) {
-    var bench = new RunningBench(config, terminal);
-    cancellation.onRequest(bench.inbox::cancel);
+      Environment environment) {
+    var bench = new RunningBench(config, environment);
+    environment.cancellation().onRequest(bench.inbox()::cancel);
     try {
       EcuSections.configs(config, EcuNode.keys(ofEachEcu))
           .forEach((name, own) -> bench.ecus.add(new EcuNode(bench, name, own)));
       bench.join();
       for (EcuNode ecu : bench.ecus) {
-        try {
-          ofEachEcu.forEach(ecu::add);
-        } finally {
-          bench.hooks.addAll(ecu.hooks());
-          ecu.hooks().forEach(each -> bench.owners.put(each, ecu));
-        }
+        ofEachEcu.forEach(each -> bench.attach(each.factory().apply(ecu), ecu.name()));
       }
-      ofTheBench.forEach(feature -> bench.hooks.add(feature.factory().apply(bench)));
-      config.value(REPORT).ifPresent(bench.files::writes);
+      ofTheBench.forEach(each -> bench.attach(each.factory().apply(bench), ""));
       bench.files.refuseClashes();
-      bench.hooks.add(bench.externalIo.check());
+      bench.externalIo.validate();
       return bench;
     } catch (RuntimeException e) {
       bench.closeAll().ifPresent(e::addSuppressed);
-      throw e;
+      throw bench.externalIo.beforeTheRun(e);
     }
+  }
+
+  private void attach(Hooks hooks, String ecu) {
+    features.add(new Attached(hooks, ecu));
   }
 
   /** Puts the chips on one time base and one CAN bus, and wires them to each other. */
   private void join() {
-    lockstep = new Lockstep(ecus, hasNamedEcus() ? Harness.connect(config, ecus) : Time.NEVER);
-    can = new CanBus(lockstep.scheduler(), this::log);
-    ecus.forEach(each -> each.chip().can().ifPresent(plug -> plug.join(can(), each.name())));
+    Map<String, Chip> chips = new LinkedHashMap<>();
+    ecus.forEach(each -> chips.put(each.name(), each.chip()));
+    long latency = hasNamedEcus() ? Harness.connect(config, ecus) : Time.NEVER;
+    simulation = new Simulation(chips, latency, this::report);
+    loop = new RunLoop(simulation, externalIo, this::afterSlice, this::report);
   }
 
   public Config config() {
     return config;
   }
 
+  Environment environment() {
+    return environment;
+  }
+
   public Terminal terminal() {
-    return terminal;
+    return environment.terminal();
   }
 
   public RunFiles files() {
@@ -122,7 +127,7 @@ public final class RunningBench implements AutoCloseable {
 
   /** Where everything from outside enters. */
   public Inbox inbox() {
-    return inbox;
+    return externalIo.inbox();
   }
 
   /** The only ECU, or the first. */
@@ -134,158 +139,178 @@ public final class RunningBench implements AutoCloseable {
     return Collections.unmodifiableList(ecus);
   }
 
+  /** The ECU of this name. A lone one has the empty name. */
+  public EcuNode ecu(String name) {
+    return EcuSections.find(ecus, name);
+  }
+
+  /** The ECU that {@code ECU.rest} starts with, and the rest. A lone ECU needs no name. */
+  public Map.Entry<EcuNode, String> split(String text) {
+    return EcuSections.split(ecus, text);
+  }
+
   /** Whether the bench file has {@code ecus}. */
   public boolean hasNamedEcus() {
     return !ecu().name().isEmpty();
   }
 
-  public Lockstep lockstep() {
-    return Objects.requireNonNull(lockstep);
+  @Override
+  public Simulation simulation() {
+    return Objects.requireNonNull(simulation);
   }
 
   public CanBus can() {
-    return Objects.requireNonNull(can);
+    return simulation().can();
   }
 
-  /** Shows a message and keeps it for the report. What happens after the end is not told. */
-  public void log(String message) {
-    if (!finishing) {
-      messages.add(message);
-      terminal.log(message);
+  /** The hooks of this type, of which there must be some. */
+  public <T extends Hooks> T feature(Class<T> type) {
+    return features.stream()
+        .map(Attached::hooks)
+        .filter(type::isInstance)
+        .map(type::cast)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  List<Attached> features() {
+    return features;
+  }
+
+  /** Shows a diagnostic, and keeps it for the result. */
+  public void report(Diagnostic diagnostic) {
+    if (diagnostics.size() < MAX_DIAGNOSTICS) {
+      diagnostics.add(diagnostic);
     }
+    environment.diagnostics().accept(diagnostic);
   }
 
-  /** What {@link #say} has shown so far. */
-  public List<String> messages() {
-    return Collections.unmodifiableList(messages);
+  /** What has been {@linkplain #report reported} so far. A restore does not rewind it. */
+  public List<Diagnostic> diagnostics() {
+    return Collections.unmodifiableList(diagnostics);
   }
 
   void closeLast(Runnable close) {
     lastCloses.add(close);
   }
 
-  /** Applies power, and opens files and connections. */
-  public void open() {
-    files.prepare();
-    // Plants start before power comes, so that their first outputs make no edge.
-    ecus.forEach(each -> each.chip().board().scheduler().advanceTo(0));
-    ecus.forEach(each -> each.chip().powerOn());
-    report = config.value(REPORT).map(name -> files.open(name.path())).orElse(null);
-    hooks.forEach(Hooks::open);
+  /**
+   * Stops runs before the instruction at a place, which starts with its ECU's name if it has one.
+   */
+  public Breakpoint addBreakpoint(String place) {
+    Map.Entry<EcuNode, String> site = split(place);
+    return simulation().breakpoints().add(place, site.getKey().chip(), site.getValue());
   }
 
-  public void afterSlice() {
-    hooks.forEach(Hooks::afterSlice);
-    inbox.drain();
+  /** The run that the configuration's {@code stop} asks for. It sets that breakpoint. */
+  public RunTarget configuredRun() {
+    Breakpoint until =
+        config.value(Limits.UNTIL).map(place -> place.as(this::addBreakpoint)).orElse(null);
+    return RunTarget.until(until, Limits.endTime(config));
+  }
+
+  /** Applies power, and opens files and connections. */
+  public void open() {
+    try {
+      planEnd(externalIo.replayedDuration(Limits.endTime(config)));
+      files.prepare();
+      // Plants start before power comes, so that their first outputs make no edge.
+      ecus.forEach(each -> each.chip().board().scheduler().advanceTo(0));
+      ecus.forEach(each -> each.chip().powerOn());
+      features.forEach(each -> each.hooks().open());
+      externalIo.open();
+    } catch (RuntimeException e) {
+      throw externalIo.beforeTheRun(e);
+    }
+  }
+
+  /** Says when the run will end, so that no plant computes a step beyond that time. */
+  public void planEnd(long time) {
+    plannedEnd = time;
+    ecus.forEach(each -> each.chip().board().plants().endAt(time));
+  }
+
+  /** Runs for a client that may act between runs, and so may yet wake a sleeping CPU. */
+  @Override
+  public Stop run(RunTarget request) {
+    return run(request, () -> false);
+  }
+
+  /** As {@link #run(RunTarget)}. {@code abandoned} is asked before each slice. */
+  public Stop run(RunTarget request, BooleanSupplier abandoned) {
+    return loopFor(request).run(request, abandoned);
+  }
+
+  /** Runs with no client that could act on the chips later. */
+  public Stop runUnattended(RunTarget request) {
+    return loopFor(request).run(request, null);
+  }
+
+  private RunLoop loopFor(RunTarget request) {
+    askedEnd = request.end();
+    if (askedEnd > plannedEnd && !inbox().isReplay()) {
+      planEnd(Time.NEVER);
+    }
+    return Objects.requireNonNull(loop);
+  }
+
+  private void afterSlice() {
+    for (int i = 0; i < features.size(); i++) {
+      features.get(i).hooks().afterSlice();
+    }
     ecus.forEach(each -> each.models().peers().check());
   }
 
-  /** Gives the verdict, puts the outputs in their places and tells the user how the run ended. */
-  public ExitStatus finish(Ending stopped) {
-    List<Peers> peers = ecus.stream().map(each -> each.models().peers()).toList();
-    Ending ending = stopped;
-    for (Runnable step : peers.stream().flatMap(each -> each.plantEndings().stream()).toList()) {
-      ending = attempt(step, ending);
-    }
-    finishing = true;
-    for (Hooks each : hooks) {
-      Ending current = ending;
-      ending = attempt(() -> each.finish(current), ending);
-    }
-    finishing = false;
-    // No drain follows the last slice, or the closing of a link.
-    ending = attempt(inbox::throwUnreportedFailure, ending);
-    for (Runnable step :
-        peers.stream().flatMap(each -> each.peripheralEndings().stream()).toList()) {
-      ending = attempt(step, ending);
-    }
-    List<String> failures =
-        hooks.stream().flatMap(each -> labelled(each, each.failures())).toList();
-    ExitStatus status =
-        ending.status() == ExitStatus.AS_ASKED && !failures.isEmpty()
-            ? ExitStatus.FIRMWARE_FAILED
-            : ending.status();
-    List<Judgement> judgements = hooks.stream().flatMap(each -> judgementsOf(each)).toList();
-    for (Hooks each : hooks) {
-      each.judged(ending, judgements);
-    }
-    if (report != null) {
-      report.write(Json.of(report(ending, status)));
-    }
-    Ending last = ending;
-    hooks.forEach(each -> each.reported(() -> report(last, status)));
-    files.commit();
-    hooks.forEach(each -> labelled(each, each.notes()).forEach(terminal::log));
-    failures.forEach(terminal::log);
-    terminal.log(ending.explanation());
-    return status;
-  }
-
-  /** See {@link Hooks#rulings}. */
-  public List<Ruling> rulings(Ending ending) {
-    List<Ruling> all = new ArrayList<>();
-    for (Hooks each : hooks) {
-      for (Ruling ruling : each.rulings(ending)) {
-        EcuNode owner = hasNamedEcus() ? owners.get(each) : null;
-        all.add(owner == null ? ruling : ruling.of(owner));
-      }
-    }
-    return all;
+  @Override
+  public Runnable save() {
+    files.requireRewindable();
+    // The inbox comes first, so that live input is what a refusal names.
+    Snapshot snapshot = Snapshot.of(List.of(inbox(), simulation(), ecus, features));
+    long savedPlannedEnd = plannedEnd;
+    long savedAskedEnd = askedEnd;
+    return () -> {
+      snapshot.restore();
+      plannedEnd = savedPlannedEnd;
+      askedEnd = savedAskedEnd;
+    };
   }
 
   /**
-   * The state of every ECU and of the CAN bus. In a replay it also holds the place in the
-   * recording.
+   * Judges the run as {@link #finish} would if it ended now, and touches no output. The run can go
+   * on only from a snapshot.
    */
-  public Snapshot snapshot() {
-    return Snapshot.of(List.of(inbox, ecus, lockstep(), can()));
+  public List<CheckResult> evaluate(Stop stop) {
+    return completion(stop).evaluate();
   }
 
-  private Stream<String> labelled(Hooks source, List<String> texts) {
-    EcuNode owner = owners.get(source);
-    return owner == null ? texts.stream() : texts.stream().map(owner::label);
+  /** Judges the run, and puts the outputs in their places. */
+  public RunResult finish(Stop stop) {
+    return completion(stop).finish();
   }
 
-  private Stream<Judgement> judgementsOf(Hooks source) {
-    EcuNode owner = owners.get(source);
-    return source.judgements().stream()
-        .map(each -> owner == null ? each : each.inGroup(owner.label(each.group())));
-  }
-
-  /** A bridge that fails at the very end changes how the run ended, and costs no output. */
-  private static Ending attempt(Runnable step, Ending ending) {
-    try {
-      step.run();
-      return ending;
-    } catch (BridgeException e) {
-      boolean explained = ending.stop() == Stop.BRIDGE || ending.stop() == Stop.INTERRUPTED;
-      return explained
-          ? ending
-          : new Ending(
-              Stop.BRIDGE, ExitStatus.BRIDGE_FAILED, e.getMessage() + "\n" + ending.explanation());
+  /** As {@link #finish}, for a command, which then tells on its terminal how the run went. */
+  public ExitStatus finishCommand(Stop stop) {
+    RunResult result = finish(stop);
+    for (Attached each : features) {
+      each.hooks()
+          .notes()
+          .forEach(note -> terminal().log(each.ecu().isEmpty() ? note : each.ecu() + ": " + note));
     }
+    externalIo.notes().forEach(terminal()::log);
+    result.checks().stream()
+        .skip(1)
+        .filter(each -> !each.passed())
+        .forEach(each -> terminal().log(each.toString()));
+    terminal().log(result.stop().description());
+    return ExitStatus.of(result.stop(), result.checks());
   }
 
-  private Map<String, Object> report(Ending ending, ExitStatus status) {
-    Map<String, Object> entries = new LinkedHashMap<>();
-    entries.put("version", REPORT_VERSION);
-    entries.put("stop", ending.stop().name().toLowerCase(Locale.ROOT));
-    entries.put("explanation", ending.explanation());
-    entries.put("exit_status", status.code());
-    Map<String, Map<String, Object>> ecus = new LinkedHashMap<>();
-    if (hasNamedEcus()) {
-      entries.put("time_ps", lockstep().now());
-      entries.put("ecus", ecus);
+  private Completion completion(Stop stop) {
+    // The instruction that crosses the end of a run is no reason for a further step.
+    if (askedEnd < plannedEnd && askedEnd <= stop.time()) {
+      planEnd(askedEnd);
     }
-    for (Hooks each : hooks) {
-      EcuNode owner = hasNamedEcus() ? owners.get(each) : null;
-      each.report(
-          owner == null
-              ? entries
-              : ecus.computeIfAbsent(owner.name(), name -> new LinkedHashMap<>()));
-    }
-    entries.put("messages", messages);
-    return entries;
+    return new Completion(this, stop);
   }
 
   /** Closes everything, and then throws the first failure. */
@@ -299,10 +324,10 @@ public final class RunningBench implements AutoCloseable {
 
   private Optional<RuntimeException> closeAll() {
     List<Runnable> closes = new ArrayList<>();
-    hooks.forEach(each -> closes.add(each::close));
+    features.forEach(each -> closes.add(each.hooks()::close));
     closes.add(files::close);
     closes.addAll(lastCloses);
-    closes.add(() -> files.restoreEarlier(terminal::log));
+    closes.add(() -> files.restoreEarlier(terminal()::log));
     RuntimeException first = null;
     for (Runnable close : closes) {
       try {

@@ -1,117 +1,112 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.config.Key;
-import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bus.InputException;
-import dev.zloop.bus.PortType;
+import dev.zloop.bus.Time;
 import dev.zloop.bus.UartFrame;
 import dev.zloop.bus.internal.Board;
-import dev.zloop.bus.internal.Scheduler;
-import dev.zloop.bus.internal.Wire;
-import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.bus.internal.UartReceiver;
+import dev.zloop.ecu.run.CheckResult;
 import java.nio.charset.StandardCharsets;
-import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** An expectation on the characters that a UART has finished sending, read as UTF-8. */
 final class TextExpectation implements Expectation {
-  static final Key CONTAINS = Key.of("contains", Schema.TEXT, "Text that the UART must send.");
-  static final Key MATCHES =
-      Key.of("matches", Schema.TEXT, "A regular expression to find in the UART's text.");
+  /** How the text is compared. */
+  enum Test {
+    CONTAINS,
+    EQUALS,
+    MATCHES
+  }
 
   private static final int MAX_BYTES = 16 << 20;
   private static final long MAX_MATCHING_STEPS = 200_000_000;
   private static final int LONGEST_SHOWN = 200;
 
   private final String uart;
-  private final Key test;
-  private final String wanted;
+  private final String expected;
   private final transient Predicate<String> accepts;
   private final When when;
-  private final Scheduler scheduler;
-  private final Wire<UartFrame> line;
+  private final Board board;
+  private final transient BooleanSupplier isHalted;
 
   /** One character for each byte. */
   private final StringBuilder bytes = new StringBuilder();
 
-  private long lastFrameEnd;
-  private long end;
-  private boolean cutShort;
+  private @Nullable UartReceiver line;
 
-  TextExpectation(YamlNode node, String uart, Board board) {
+  /**
+   * @param isHalted whether what the transmitter still holds counts as sent
+   * @throws InputException if {@code wanted} is no regular expression, or could never fail
+   */
+  TextExpectation(
+      Board board, String uart, Test test, String wanted, When when, BooleanSupplier isHalted) {
+    this.board = board;
     this.uart = uart;
-    List<Key> tests =
-        Stream.of(CONTAINS, Range.EQUALS, MATCHES).filter(key -> key.in(node).isPresent()).toList();
-    if (tests.size() != 1) {
-      throw node.error("give one of \"contains\", \"equals\" and \"matches\"");
+    this.when = when;
+    this.isHalted = isHalted;
+    String verb = test.name().toLowerCase(Locale.ROOT);
+    if (wanted.isEmpty() && test != Test.EQUALS) {
+      throw new InputException("every text " + verb + " the empty one, so this could never fail");
     }
-    test = tests.get(0);
-    YamlNode text = test.in(node).orElseThrow();
-    wanted = text.text();
-    if (test.equals(Range.EQUALS)) {
-      accepts = wanted::equals;
-    } else if (wanted.isEmpty()) {
-      throw text.error("every text " + test.name() + " the empty one, so this could never fail");
-    } else {
-      accepts = test.equals(MATCHES) ? finder(text) : sent -> sent.contains(text.text());
-    }
-    when = When.read(node);
-    scheduler = board.scheduler();
-    line = board.output(uart + ".tx").as(PortType.UART_FRAME);
+    accepts =
+        switch (test) {
+          case CONTAINS -> sent -> sent.contains(wanted);
+          case EQUALS -> wanted::equals;
+          case MATCHES -> finder(wanted);
+        };
+    expected = "the text of " + uart + " " + verb + " " + quoted(wanted) + " " + when;
   }
 
-  private static Predicate<String> finder(YamlNode expression) {
+  private static Predicate<String> finder(String expression) {
     try {
-      Pattern pattern = Pattern.compile(expression.text(), Pattern.MULTILINE);
+      Pattern pattern = Pattern.compile(expression, Pattern.MULTILINE);
       return sent -> pattern.matcher(new Rationed(sent)).find();
     } catch (PatternSyntaxException e) {
-      throw expression.error("not a regular expression: " + e.getDescription());
+      throw new InputException("not a regular expression: " + e.getDescription());
     }
   }
 
   @Override
   public String expected() {
-    return "the text of " + uart + " " + test.name() + " " + quoted(wanted) + " " + when;
+    return expected;
   }
 
   @Override
   public void start() {
-    line.watch(
-        frame -> {
-          long frameEnd = scheduler.now() + frame.duration();
-          if (!frame.isBreak() && frameEnd <= when.to() && bytes.length() <= MAX_BYTES) {
-            bytes.append((char) (frame.data() & 0xFF));
-            lastFrameEnd = frameEnd;
-          }
-        });
+    line = new UartReceiver(board, uart, this::take);
+  }
+
+  private void take(UartFrame frame) {
+    if (!frame.isBreak() && board.scheduler().now() <= when.to() && bytes.length() <= MAX_BYTES) {
+      bytes.append((char) (frame.data() & 0xFF));
+    }
   }
 
   @Override
-  public void stop(boolean runCutShort) {
-    cutShort = runCutShort;
-    end = scheduler.now();
-  }
-
-  // Not judged in stop, since the transmitter may yet finish what a halted CPU gave it.
-  @Override
-  public Outcome outcome() {
+  public CheckResult stop(boolean cutShort) {
+    long end = board.scheduler().now();
     Optional<String> missed = when.missedBy(end, cutShort);
     if (missed.isPresent()) {
-      return Outcome.notEvaluated(missed.get(), end);
+      return notEvaluated(missed.get(), end);
+    }
+    if (line != null && when.to() == Time.NEVER && isHalted.getAsBoolean()) {
+      line.flush();
     }
     if (bytes.length() > MAX_BYTES) {
-      return Outcome.notEvaluated("the text passed the limit of 16 MiB", end);
+      return notEvaluated("the text passed the limit of 16 MiB", end);
     }
-    String whole = bytes.substring(0, bytes.length() - (lastFrameEnd > scheduler.now() ? 1 : 0));
-    var sent = new String(whole.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+    var sent =
+        new String(bytes.toString().getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
     try {
-      return new Outcome(accepts.test(sent), quoted(sent), Math.min(end, when.to()));
+      return result(accepts.test(sent), quoted(sent), Math.min(end, when.to()));
     } catch (InputException | StackOverflowError e) {
-      return Outcome.notEvaluated("the regular expression takes too many steps on this text", end);
+      return notEvaluated("the regular expression takes too many steps on this text", end);
     }
   }
 

@@ -1,31 +1,24 @@
 package dev.zloop.bench.internal.expect;
 
-import dev.zloop.bench.internal.config.Key;
-import dev.zloop.bench.internal.config.Schema;
-import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.Scheduler;
-import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An expectation on a signal or a variable. A signal is followed through every change, and counts
  * with the value that it has after all the events at one time. A variable is sampled.
  */
 final class ValueExpectation implements Expectation {
-  static final Key EVERY =
-      Key.of(
-          "every",
-          Schema.QUANTITY,
-          "How often to sample a variable in a window; 100us without it.");
 
-  private static final long DEFAULT_PERIOD = Time.micros(100);
   private static final long NOT_YET = -1;
 
   private final Probe probe;
-  private final Range range;
+  private final Comparison comparison;
+  private final String expected;
   private final When when;
   private final Scheduler scheduler;
   private final long period;
@@ -36,24 +29,27 @@ final class ValueExpectation implements Expectation {
   private long heldSince;
 
   // The value to report: the one that decided the outcome, or else the nearest to deciding it.
+  private double seenDistance;
   private double seen;
+  private @Nullable String offence;
   private long seenAt = NOT_YET;
   private boolean decided;
   private boolean stopped;
-  private Outcome outcome = Outcome.notEvaluated("the value could not be read", 0);
 
-  ValueExpectation(YamlNode node, Probe probe, Scheduler scheduler) {
-    this.probe = probe;
+  /** {@code period} is the time between the samples of a variable. */
+  ValueExpectation(Comparison comparison, When when, long period, Scheduler scheduler) {
+    this.comparison = comparison;
+    this.when = when;
+    this.period = period;
     this.scheduler = scheduler;
-    range = Range.read(node, probe);
-    when = When.read(node);
-    period = EVERY.in(node).map(Value::period).orElse(DEFAULT_PERIOD);
+    probe = comparison.subject();
+    expected = comparison.claim() + " " + when;
     sampler = scheduler.timer(this::sample);
   }
 
   @Override
   public String expected() {
-    return probe.name() + " is " + range.words() + " " + when;
+    return expected;
   }
 
   @Override
@@ -89,16 +85,21 @@ final class ValueExpectation implements Expectation {
       return;
     }
     boolean seeksOne = when.kind() == When.Kind.EVENTUALLY;
-    decided = range.contains(value) == seeksOne;
-    double change = range.distance(value) - range.distance(seen);
-    if (decided || seenAt == NOT_YET || (seeksOne ? change < 0 : change > 0)) {
+    decided = comparison.accepts(value) == seeksOne;
+    double distance = comparison.distance(value);
+    if (decided
+        || seenAt == NOT_YET
+        || (seeksOne ? distance < seenDistance : distance > seenDistance)) {
       seen = value;
+      seenDistance = distance;
+      // A bound that is a variable may change before the end.
+      offence = decided && !seeksOne ? comparison.show(value) : null;
       seenAt = Math.max(first, when.from());
     }
   }
 
   @Override
-  public void stop(boolean cutShort) {
+  public CheckResult stop(boolean cutShort) {
     stopped = true;
     sampler.cancel();
     long end = scheduler.now();
@@ -110,18 +111,19 @@ final class ValueExpectation implements Expectation {
     }
     boolean seeksOne = when.kind() == When.Kind.EVENTUALLY;
     if (!decided && missed.isPresent()) {
-      outcome = Outcome.notEvaluated(missed.get(), end);
-    } else if (when.kind() == When.Kind.AT_END) {
-      double value = probe.read();
-      outcome = new Outcome(range.contains(value), Range.show(value, probe), end);
-    } else if (seenAt != NOT_YET) {
-      String nearest = seeksOne && !decided ? "never; the nearest was " : "";
-      outcome = new Outcome(decided == seeksOne, nearest + Range.show(seen, probe), seenAt);
+      return notEvaluated(missed.get(), end);
     }
-  }
-
-  @Override
-  public Outcome outcome() {
-    return outcome;
+    if (when.kind() == When.Kind.AT_END) {
+      double value = probe.read();
+      return result(comparison.accepts(value), comparison.show(value), end);
+    }
+    if (seenAt == NOT_YET) {
+      return notEvaluated("the value could not be read", end);
+    }
+    String nearest = seeksOne && !decided ? "never; the nearest was " : "";
+    return result(
+        decided == seeksOne,
+        offence != null ? offence : nearest + Comparison.withUnit(seen, probe),
+        seenAt);
   }
 }

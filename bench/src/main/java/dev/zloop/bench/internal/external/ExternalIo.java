@@ -4,28 +4,31 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Schema;
-import dev.zloop.bench.internal.core.Ending;
-import dev.zloop.bench.internal.core.Hooks;
-import dev.zloop.bench.internal.core.Lockstep;
+import dev.zloop.bench.internal.output.ResultJson;
 import dev.zloop.bench.internal.output.RunFiles;
 import dev.zloop.bridge.internal.inbox.Inbox;
 import dev.zloop.bridge.internal.recording.Journal;
 import dev.zloop.bridge.internal.recording.Recorder;
 import dev.zloop.bridge.internal.recording.ReplayStopped;
 import dev.zloop.bridge.internal.serial.OnUnplug;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.internal.sim.Simulation;
+import dev.zloop.ecu.run.CheckResult;
+import dev.zloop.ecu.run.Stop;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.LongFunction;
+import java.util.function.Function;
 import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Decides whether a run follows the wall clock, and whether it is recorded or a replay. */
-public final class ExternalIo implements Hooks {
-  private static final Key RECORD =
+public final class ExternalIo {
+  public static final Key RECORD =
       Key.of("record", Schema.TEXT, "Record all that comes from outside, and the outputs.")
           .flag("FILE", "--record");
   private static final Key ON_UNPLUG =
@@ -35,7 +38,10 @@ public final class ExternalIo implements Hooks {
               "When a serial device goes: stop with status 3, or hold its values and reconnect.")
           .flag("stop|reconnect", "--on-unplug");
 
-  /** The keys that only a run from start to end can have. */
+  /** The group of the check that a replay is as recorded. */
+  public static final String REPLAY = Replaying.GROUP;
+
+  /** The keys of recording and replay. */
   public static final List<Key> RECORDING_KEYS =
       List.of(RECORD, Replaying.FILE, Replaying.TOLERANCE);
 
@@ -49,12 +55,13 @@ public final class ExternalIo implements Hooks {
   private final @Nullable Replaying replaying;
 
   /** Comes before the ECUs, whose models may be recorded as they are made. */
-  public ExternalIo(Config config, RunFiles files, LongSupplier now, Consumer<String> log) {
+  public ExternalIo(
+      Config config, RunFiles files, LongSupplier now, Consumer<Diagnostic> diagnostics) {
     this.now = now;
     replaying =
         config
             .value(Replaying.FILE)
-            .map(name -> new Replaying(config, files.reads(name.inputPath()), log))
+            .map(name -> new Replaying(config, files.reads(name.inputPath()), diagnostics))
             .orElse(null);
     if (replaying == null) {
       config.value(Replaying.TOLERANCE).ifPresent(given -> given.as(ExternalIo::refuseTolerance));
@@ -70,14 +77,19 @@ public final class ExternalIo implements Hooks {
             now,
             new Journal(recorder, replaying == null ? null : replaying.replay()),
             config.value(ON_UNPLUG).map(how -> how.as(ExternalIo::policy)).orElse(OnUnplug.STOP));
-    pacing = new Pacing(config, inbox, now, log);
+    pacing = new Pacing(config, inbox, now, diagnostics);
   }
 
-  /** For a recording whose answers run out as the models are made or powered. */
-  public static InputException refusal(Config config, ReplayStopped cause) {
-    return InputException.in(
-        config.value(Replaying.FILE).orElseThrow().path(),
-        "it cannot be replayed: " + cause.getMessage());
+  public static boolean isReplay(Config config) {
+    return config.value(Replaying.FILE).isPresent();
+  }
+
+  /** A recording whose answers run out as the models are made or powered is bad input. */
+  public RuntimeException beforeTheRun(RuntimeException failure) {
+    return failure instanceof ReplayStopped && replaying != null
+        ? InputException.in(
+            replaying.replay().recording().path(), "it cannot be replayed: " + failure.getMessage())
+        : failure;
   }
 
   private static String refuseTolerance(String given) {
@@ -92,12 +104,11 @@ public final class ExternalIo implements Hooks {
   }
 
   /** The last step of the check, when all else is known. */
-  public Hooks check() {
+  public void validate() {
     if (recorder != null) {
       recorder.requireReplaceable();
     }
-    pacing.check();
-    return this;
+    pacing.validate();
   }
 
   public Inbox inbox() {
@@ -124,7 +135,6 @@ public final class ExternalIo implements Hooks {
     return replaying == null ? asked : Math.min(asked, replaying.replay().recording().duration());
   }
 
-  @Override
   public void open() {
     if (replaying != null) {
       replaying.replay().begin();
@@ -135,11 +145,6 @@ public final class ExternalIo implements Hooks {
     }
   }
 
-  /** Ties the present virtual time to the present on the wall clock. */
-  public void startClock() {
-    pacing.start();
-  }
-
   /**
    * Where the next slice is to end, after now and no later than {@code wanted}. In real time it
    * waits until the wall clock is there.
@@ -148,23 +153,29 @@ public final class ExternalIo implements Hooks {
     return pacing.await(Math.min(wanted, inbox.nextReplayed()));
   }
 
-  /**
-   * Runs the bench and notes how it stopped.
-   *
-   * @param until whether the run is to stop at a place
-   * @param loop runs until the time that it is given
-   */
-  public Ending run(Lockstep chips, long endTime, boolean until, LongFunction<Ending> loop) {
-    Ending ending =
-        replaying == null ? loop.apply(endTime) : replaying.run(endTime, until, loop, inbox, chips);
-    pacing.stop(ending.stop());
-    inbox
-        .journal()
-        .stop(now.getAsLong(), ending.stop().name().toLowerCase(Locale.ROOT), ending.explanation());
-    return ending;
+  /** Runs {@code loop} from the present on the wall clock, and no further than a recording goes. */
+  public Stop run(RunTarget request, Simulation simulation, Function<RunTarget, Stop> loop) {
+    pacing.start();
+    return replaying == null
+        ? loop.apply(request)
+        : replaying.run(request, simulation, inbox, loop);
   }
 
-  @Override
+  /** Measures the lag of a run's last slice. */
+  public void stopClock(Stop stop) {
+    pacing.stop(stop.reason());
+  }
+
+  /** Ends the comparison with a recording, and gives the stop as it then stands. */
+  public Stop conclude(Stop stop, Simulation simulation) {
+    return replaying == null ? stop : replaying.conclude(stop, simulation);
+  }
+
+  /** Notes how the run ended. Later outputs are neither recorded nor compared. */
+  public void recordEnd(Stop stop) {
+    inbox.journal().stop(now.getAsLong(), ResultJson.word(stop.reason()), stop.description());
+  }
+
   public void afterSlice() {
     pacing.measure();
     if (recorder != null) {
@@ -172,23 +183,29 @@ public final class ExternalIo implements Hooks {
     }
   }
 
-  private Stream<Hooks> parts() {
-    return replaying == null ? Stream.of(pacing) : Stream.of(pacing, replaying);
+  public List<CheckResult> results() {
+    List<CheckResult> results = new ArrayList<>();
+    pacing.result().ifPresent(results::add);
+    if (replaying != null) {
+      results.add(replaying.result(now.getAsLong()));
+    }
+    return results;
   }
 
-  @Override
-  public List<String> failures() {
-    return parts().flatMap(part -> part.failures().stream()).toList();
-  }
-
-  @Override
+  /** Adds entries to the JSON report. */
   public void report(Map<String, Object> report) {
-    parts().forEach(part -> part.report(report));
+    pacing.report(report);
+    if (replaying != null) {
+      replaying.report(report);
+    }
   }
 
-  @Override
+  /** What to tell the user at the end. */
   public List<String> notes() {
-    return parts().flatMap(part -> part.notes().stream()).toList();
+    return Stream.concat(
+            pacing.note().stream(),
+            Stream.ofNullable(replaying).flatMap(each -> each.note().stream()))
+        .toList();
   }
 
   /** Closes the files, which the models' last exchanges need until the very end. */

@@ -4,12 +4,13 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
-import dev.zloop.bench.internal.core.Hooks;
-import dev.zloop.bench.internal.core.Stop;
 import dev.zloop.bridge.internal.inbox.Inbox;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.ecu.run.CheckResult;
+import dev.zloop.ecu.run.Stop;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -27,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * Holds a run to the wall clock. A slice runs once the wall clock has reached its end, so no output
  * is early. Every deadline counts from the start, so lateness does not add up.
  */
-final class Pacing implements Hooks {
+final class Pacing {
   private static final Key REALTIME =
       Key.of(
               "realtime",
@@ -57,7 +58,7 @@ final class Pacing implements Hooks {
 
   private final Inbox inbox;
   private final LongSupplier now;
-  private final Consumer<String> log;
+  private final Consumer<Diagnostic> diagnostics;
   private final Optional<Double> given;
   private final Optional<Value> maxLag;
   private final long allowedNanos;
@@ -72,10 +73,10 @@ final class Pacing implements Hooks {
   private long overruns;
   private int rehearsed;
 
-  Pacing(Config config, Inbox inbox, LongSupplier now, Consumer<String> log) {
+  Pacing(Config config, Inbox inbox, LongSupplier now, Consumer<Diagnostic> diagnostics) {
     this.inbox = inbox;
     this.now = now;
-    this.log = log;
+    this.diagnostics = diagnostics;
     given = config.value(REALTIME).map(value -> value.as(Pacing::speed));
     maxLag = config.value(MAX_LAG);
     allowedNanos =
@@ -104,7 +105,7 @@ final class Pacing implements Hooks {
     }
   }
 
-  void check() {
+  void validate() {
     if (isOn()) {
       lags = new Histogram(DIGITS);
     } else if (maxLag.isPresent() && given.isEmpty() && !inbox.isReplay()) {
@@ -152,14 +153,15 @@ final class Pacing implements Hooks {
     record();
     Lateness.News news = lateness.after(lastLag);
     if (news != Lateness.News.NONE) {
-      log.accept(
-          "real time: the run "
-              + (news == Lateness.News.HELD_UP ? "was held up" : "cannot keep up")
-              + ", and is "
-              + millis(lastLag)
-              + " behind at "
-              + Time.format(now.getAsLong())
-              + "; it goes on as fast as it can");
+      diagnostics.accept(
+          Diagnostic.note(
+              "real time: the run "
+                  + (news == Lateness.News.HELD_UP ? "was held up" : "cannot keep up")
+                  + ", and is "
+                  + millis(lastLag)
+                  + " behind at "
+                  + Time.format(now.getAsLong())
+                  + "; it goes on as fast as it can"));
     }
   }
 
@@ -182,8 +184,8 @@ final class Pacing implements Hooks {
   }
 
   /** The last slice has no successor to measure it. A wait that ended the run is no lag. */
-  void stop(Stop how) {
-    if (how != Stop.BRIDGE && how != Stop.INTERRUPTED) {
+  void stop(Stop.Reason how) {
+    if (how != Stop.Reason.BRIDGE && how != Stop.Reason.INTERRUPTED) {
       record();
     }
   }
@@ -196,12 +198,11 @@ final class Pacing implements Hooks {
     return Math.min(worstLag, Objects.requireNonNull(lags).getValueAtPercentile(percent));
   }
 
-  @Override
-  public List<String> notes() {
+  Optional<String> note() {
     if (lags == null) {
-      return List.of();
+      return Optional.empty();
     }
-    return List.of(
+    return Optional.of(
         String.format(
             Locale.ROOT,
             "real time%s: lag median %s, p99 %s, worst %s; %,d of %,d slices overran",
@@ -213,24 +214,21 @@ final class Pacing implements Hooks {
             lags.getTotalCount()));
   }
 
-  @Override
-  public List<String> failures() {
-    if (worstLag <= allowedNanos) {
-      return List.of();
+  /** Empty unless a run in real time has a limit on its lag. */
+  Optional<CheckResult> result() {
+    if (lags == null || maxLag.isEmpty()) {
+      return Optional.empty();
     }
-    return List.of(
-        maxLag.orElseThrow().origin()
-            + ": the run was "
-            + millis(worstLag)
-            + " behind the wall clock at "
-            + Time.format(worstTime)
-            + ", and "
-            + millis(allowedNanos)
-            + " is allowed");
+    String actual =
+        "the run was %s behind the wall clock at %s, and %s is allowed"
+            .formatted(millis(worstLag), Time.format(worstTime), millis(allowedNanos));
+    return Optional.of(
+        CheckResult.of(worstLag <= allowedNanos, "", actual, worstTime)
+            .named("max-lag", "realtime", "the run keeps pace")
+            .from(maxLag.get().origin(), ""));
   }
 
-  @Override
-  public void report(Map<String, Object> report) {
+  void report(Map<String, Object> report) {
     if (lags != null) {
       Map<String, Object> entries = new LinkedHashMap<>();
       entries.put("speed", speed);

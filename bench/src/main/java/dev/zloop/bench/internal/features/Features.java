@@ -1,14 +1,14 @@
 package dev.zloop.bench.internal.features;
 
-import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.can.CanFeature;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.control.ClientCommands;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.EcuSections;
+import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.Feature;
 import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.expect.Expectations;
@@ -25,6 +25,7 @@ import dev.zloop.bench.internal.memory.KeptMemory;
 import dev.zloop.bench.internal.memory.UnmodelledValues;
 import dev.zloop.bench.internal.output.Json;
 import dev.zloop.bench.internal.report.FinalState;
+import dev.zloop.bench.internal.report.JsonReport;
 import dev.zloop.bench.internal.report.JunitReport;
 import dev.zloop.bench.internal.report.Progress;
 import dev.zloop.bench.internal.sweep.config.SweepConfig;
@@ -56,7 +57,6 @@ public final class Features {
           new Feature<>(List.of(), ComparedOutputs::new),
           new Feature<>(List.of(), WarmUp::new),
           new Feature<>(List.of(), Sensors::new),
-          // Last, because it lets time pass as it finishes.
           new Feature<>(Uarts.KEYS, Uarts::new));
 
   private static final List<Feature<RunningBench>> OF_THE_BENCH =
@@ -64,8 +64,11 @@ public final class Features {
           new Feature<>(CanFeature.KEYS, CanFeature::new),
           new Feature<>(List.of(), Expectations::ofTheBench),
           new Feature<>(ScheduleFile.KEYS, ScheduleFile::play),
-          new Feature<>(JunitReport.KEYS, JunitReport::new),
+          new Feature<>(List.of(), ClientCommands::new),
+          // Each of these three can tell that an earlier one was not written.
           new Feature<>(TimelineFeature.KEYS, TimelineFeature::new),
+          new Feature<>(JunitReport.KEYS, JunitReport::new),
+          new Feature<>(JsonReport.KEYS, JsonReport::new),
           new Feature<>(List.of(), Progress::new));
 
   private Features() {}
@@ -76,7 +79,7 @@ public final class Features {
     keys.addAll(EcuNode.KEYS);
     keys.addAll(Limits.KEYS);
     OF_EACH_ECU.forEach(feature -> keys.addAll(feature.keys()));
-    keys.add(RunningBench.REPORT);
+
     keys.addAll(ExternalIo.KEYS);
     OF_THE_BENCH.forEach(feature -> keys.addAll(feature.keys()));
     keys.addAll(SweepConfig.KEYS);
@@ -94,7 +97,8 @@ public final class Features {
   }
 
   /** A fresh bench with every feature, checked and not yet open. */
-  public static RunningBench assemble(Config config, Terminal terminal, Cancellation cancellation) {
-    return RunningBench.assemble(config, OF_EACH_ECU, OF_THE_BENCH, terminal, cancellation);
+  public static RunningBench assemble(Config config, Environment environment) {
+    return RunningBench.assemble(
+        ScheduleFile.withItsStop(config), OF_EACH_ECU, OF_THE_BENCH, environment);
   }
 }

@@ -5,6 +5,7 @@ import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bridge.internal.recording.Journal;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Slot;
+import dev.zloop.bus.internal.UartReceiver;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.util.LinkedHashMap;
@@ -25,11 +26,11 @@ public final class ComparedOutputs implements Hooks {
     prefix = ecu.prefix();
     journal = ecu.bench().inbox().journal();
     if (journal.isInUse()) {
-      long crystal = ecu.fitting().crystalHertz();
+      long crystal = ecu.options().crystalHertz();
       journal.fact(prefix + "part", chip.part().name());
       journal.fact(prefix + "firmware's digest", chip.images().digest());
       journal.fact(prefix + "crystal", crystal == 0 ? "absent" : crystal + " Hz");
-      journal.fact(prefix + "mode", ecu.fitting().specialMode() ? "special" : "normal");
+      journal.fact(prefix + "mode", ecu.options().specialMode() ? "special" : "normal");
     }
   }
 
@@ -42,7 +43,10 @@ public final class ComparedOutputs implements Hooks {
     chip.pins().all().forEach(pad -> outputs.put(prefix + pad.name(), pad.level()));
     for (Slot slot : chip.board().slots()) {
       slot.outputs().values().stream()
-          .filter(port -> MESSAGES.contains(port.type()))
+          .filter(
+              port ->
+                  MESSAGES.contains(port.type())
+                      && !port.equals(slot.outputs().get(UartReceiver.UNSENT)))
           .forEach(port -> outputs.put(prefix + port.name(), port));
     }
     journal.watch(outputs, chip::now);

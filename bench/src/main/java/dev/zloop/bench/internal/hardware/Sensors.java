@@ -1,10 +1,11 @@
 package dev.zloop.bench.internal.hardware;
 
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bridge.internal.sensor.TextSensor;
+import dev.zloop.bus.Diagnostic;
+import dev.zloop.ecu.run.Stop;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +28,12 @@ public final class Sensors implements Hooks {
     RunningBench bench = ecu.bench();
     sensors.forEach(
         (name, sensor) ->
-            sensor.open(ecu.prefix() + name, bench.inbox(), text -> bench.log(ecu.label(text))));
+            sensor.open(
+                ecu.prefix() + name, bench.inbox(), text -> ecu.report(Diagnostic.note(text))));
   }
 
   @Override
-  public void finish(Ending ending) {
+  public void finish(Stop stop) {
     close();
   }
 

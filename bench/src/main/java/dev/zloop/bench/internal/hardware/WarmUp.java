@@ -27,7 +27,7 @@ public final class WarmUp implements Hooks {
       return;
     }
     long start = System.nanoTime();
-    var spare = new Chip(ecu.models().original(), ecu.fitting(), message -> {});
+    var spare = new Chip(ecu.models().original(), ecu.options(), message -> {});
     spare.cpu().setEngine(ecu.chip().cpu().engine());
     spare.load(ecu.chip().images().images());
     for (int slice = 0; slice < MAX_SLICES && System.nanoTime() - start < LONGEST_NANOS; slice++) {

@@ -108,12 +108,14 @@ final class Faults {
 
   /** A pin that stays at one level, for the chip and for all that is wired to it. */
   static final class StuckPin implements Fault {
+    private final Overrides overrides;
     private final Pins.Pad pad;
     private final boolean high;
     private final long duration;
     private final Timer end;
 
     StuckPin(Chip chip, Pins.Pad pad, boolean high, long duration) {
+      overrides = Overrides.of(chip);
       this.pad = pad;
       this.high = high;
       this.duration = duration;
@@ -127,15 +129,15 @@ final class Faults {
 
     @Override
     public Optional<String> inject() {
-      pad.level().force(high);
-      pad.drive().force(Drive.of(high));
+      overrides.hold(this, pad.level(), high);
+      overrides.hold(this, pad.drive(), Drive.of(high));
       end.after(duration);
       return Optional.empty();
     }
 
     private void free() {
-      pad.drive().release();
-      pad.level().release();
+      overrides.release(this, pad.drive());
+      overrides.release(this, pad.level());
     }
   }
 }

@@ -1,9 +1,9 @@
 package dev.zloop.bench.internal.inject;
 
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Judgement;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -35,11 +35,6 @@ public final class Injection {
     refusal = fault.inject();
   }
 
-  /** When its moment came, or {@link Time#NEVER}. */
-  long injectedAt() {
-    return injectedAt;
-  }
-
   /** Why it has not happened, if it has not. */
   Optional<String> absence() {
     if (injectedAt != Time.NEVER) {
@@ -51,15 +46,16 @@ public final class Injection {
             + (arrivals == null ? "" : ", with the count of arrivals at " + arrivals.count()));
   }
 
-  Judgement judgement() {
-    Optional<String> absence = absence();
-    return new Judgement(
-        "injections",
-        fault.description() + " at " + moment.description(),
-        origin,
-        absence.isEmpty(),
-        absence
-            .map(why -> "  never happened: " + why)
-            .orElseGet(() -> "  at " + Time.format(injectedAt)));
+  /** One that never happened has tested nothing, so it does not pass. */
+  CheckResult result(String id) {
+    String name = fault.description() + " at " + moment.description();
+    return absence()
+        .map(
+            why ->
+                CheckResult.of(
+                    CheckResult.Status.NOT_EVALUATED, "", "never happened: " + why, chip.now()))
+        .orElseGet(() -> CheckResult.of(true, "", "at " + Time.format(injectedAt), injectedAt))
+        .named(id, "injections", name)
+        .from(origin, "injection of " + name);
   }
 }

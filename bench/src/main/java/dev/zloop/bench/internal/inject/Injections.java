@@ -4,10 +4,7 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.AddressSpace;
@@ -15,7 +12,10 @@ import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.ecu.internal.chip.BitFlip;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.yaml.YamlList;
 import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.ecu.run.CheckResult;
+import dev.zloop.ecu.run.Stop;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -62,15 +62,22 @@ public final class Injections implements Hooks {
   private static final int UNMAPPED_STEP = 0x10000;
 
   private final Injector injector;
-  private final transient int own;
-  private final transient List<Judgement> judgements = new ArrayList<>();
-  private final transient List<Object> entries = new ArrayList<>();
+  private final transient List<CheckResult> results = new ArrayList<>();
 
   public Injections(EcuNode ecu) {
     injector = Injector.of(ecu);
-    List<YamlNode> items = ecu.config().items(INJECT);
-    add(ecu, items);
-    own = items.size();
+    add(ecu, ecu.config().items(INJECT));
+  }
+
+  /** Adds an item such as {@code inject} lists to a bench that is running. */
+  public static void addNow(EcuNode ecu, YamlNode item) {
+    INJECT.schema().check(new YamlList(item.file(), item.line(), item.label(), List.of(item)));
+    Moment moment = Moment.read(AT.in(item).orElseThrow());
+    if (moment.place().isEmpty() && moment.time() < ecu.chip().now()) {
+      throw item.error("it is already " + Time.format(ecu.chip().now()) + ", later than \"at\"");
+    }
+    add(ecu, List.of(item));
+    Injector.of(ecu).arm();
   }
 
   static void add(EcuNode ecu, List<YamlNode> items) {
@@ -79,7 +86,7 @@ public final class Injections implements Hooks {
     }
     for (YamlNode node : items) {
       Moment moment = Moment.read(AT.in(node).orElseThrow());
-      Injector.of(ecu).add(ecu, fault(ecu.chip(), node), moment, node.origin());
+      Injector.of(ecu).declare(ecu, fault(ecu.chip(), node), moment, node.origin());
     }
   }
 
@@ -166,47 +173,34 @@ public final class Injections implements Hooks {
   }
 
   @Override
-  public void finish(Ending ending) {
-    for (Injection injection : injector.injections()) {
-      Judgement judgement = injection.judgement();
-      judgements.add(judgement);
-      Map<String, Object> entry = new LinkedHashMap<>();
-      entry.put("origin", judgement.origin());
-      entry.put("name", judgement.name());
-      entry.put("happened", judgement.passed());
-      injection
-          .absence()
-          .ifPresentOrElse(
-              why -> entry.put("reason", why), () -> entry.put("time_ps", injection.injectedAt()));
-      entries.add(entry);
+  public void conclude(Stop stop) {
+    results.clear();
+    for (Injection injection : injector.declared()) {
+      results.add(injection.result("injection-" + (results.size() + 1)));
     }
   }
 
   @Override
-  public List<Ruling> rulings(Ending ending) {
-    List<Ruling> rulings = new ArrayList<>();
-    for (Injection injection : injector.injections().subList(0, own)) {
-      Ruling.Kind kind = injection.absence().isEmpty() ? Ruling.Kind.PASSED : Ruling.Kind.UNDECIDED;
-      rulings.add(new Ruling("injection-" + (rulings.size() + 1), kind, injection::judgement));
-    }
-    return rulings;
-  }
-
-  @Override
-  public List<Judgement> judgements() {
-    return List.copyOf(judgements);
-  }
-
-  @Override
-  public List<String> failures() {
-    return judgements.stream()
-        .filter(each -> !each.passed())
-        .map(each -> each.origin() + ": injection of " + each.name() + "\n" + each.detail())
-        .toList();
+  public List<CheckResult> results() {
+    return results;
   }
 
   @Override
   public void report(Map<String, Object> report) {
+    List<Object> entries = new ArrayList<>();
+    for (CheckResult result : results) {
+      Map<String, Object> entry = new LinkedHashMap<>();
+      entry.put("origin", result.origin());
+      entry.put("name", result.name());
+      entry.put("happened", result.passed());
+      injector
+          .declared()
+          .get(entries.size())
+          .absence()
+          .ifPresentOrElse(
+              why -> entry.put("reason", why), () -> entry.put("time_ps", result.time()));
+      entries.add(entry);
+    }
     if (!entries.isEmpty()) {
       report.put("injections", entries);
     }
@@ -214,9 +208,9 @@ public final class Injections implements Hooks {
 
   @Override
   public List<String> notes() {
-    long happened = judgements.stream().filter(Judgement::passed).count();
-    return judgements.isEmpty()
+    long happened = results.stream().filter(CheckResult::passed).count();
+    return results.isEmpty()
         ? List.of()
-        : List.of("injections: " + happened + " of " + judgements.size() + " happened");
+        : List.of("injections: " + happened + " of " + results.size() + " happened");
   }
 }

@@ -14,6 +14,8 @@ public final class Injector {
   private final Timer timer;
   private final List<Injection> injections = new ArrayList<>();
 
+  private int declared;
+
   private Injector(Chip chip) {
     scheduler = chip.board().scheduler();
     timer = scheduler.timer(this::inject);
@@ -24,8 +26,14 @@ public final class Injector {
   }
 
   /** Adds a fault whose moment is still to come. It takes effect with the next {@link #arm}. */
-  public void add(EcuNode ecu, Fault fault, Moment moment, String origin) {
-    injections.add(new Injection(ecu, fault, moment, origin));
+  public void add(EcuNode ecu, Fault fault, Moment moment) {
+    injections.add(new Injection(ecu, fault, moment, ""));
+  }
+
+  /** As {@link #add}, for one that the user has asked for at {@code origin}. */
+  void declare(EcuNode ecu, Fault fault, Moment moment, String origin) {
+    injections.add(declared, new Injection(ecu, fault, moment, origin));
+    declared++;
   }
 
   /** Sets the timer for the earliest injection that has a time. The chip must have power. */
@@ -37,8 +45,9 @@ public final class Injector {
     timer.at(next);
   }
 
-  List<Injection> injections() {
-    return injections;
+  /** Those that the user has asked for. A sweep accounts for its own. */
+  List<Injection> declared() {
+    return injections.subList(0, declared);
   }
 
   private void inject() {

@@ -4,10 +4,11 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
-import dev.zloop.bus.InputException;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.Segment;
@@ -85,26 +86,18 @@ public final class ScheduleFile {
     bench.files().reads(path);
     EcuNode ecu = ecu(bench, ECU.in(file), file.origin());
     if (FIRMWARE.in(file).filter(sum -> !sum.text().equals(checksum(ecu.chip()))).isPresent()) {
-      bench.log(
-          "warning: "
-              + path
-              + " was made with other firmware, so its times may fall on other instructions");
+      bench.report(
+          Diagnostic.warning(
+              path + " was made with other firmware, so its times may fall on other instructions"));
     }
     Injections.add(ecu, Injections.INJECT.in(file).map(Schema::items).orElse(List.of()));
   }
 
   /** The ECU of this name, which a lone one does without. */
   public static EcuNode ecu(RunningBench bench, Optional<YamlNode> name, String origin) {
-    String wanted = name.map(YamlNode::text).orElse("");
-    List<String> names = bench.ecus().stream().map(EcuNode::name).toList();
-    String advice =
-        bench.hasNamedEcus()
-            ? "\"ecu\" must be one of " + String.join(", ", names)
-            : "\"ecu\" needs a bench with \"ecus\"";
-    return bench.ecus().stream()
-        .filter(each -> each.name().equalsIgnoreCase(wanted))
-        .findFirst()
-        .orElseThrow(() -> InputException.in(name.map(YamlNode::origin).orElse(origin), advice));
+    return Value.from(
+        name.map(YamlNode::origin).orElse(origin),
+        () -> bench.ecu(name.map(YamlNode::text).orElse("")));
   }
 
   public long duration() {

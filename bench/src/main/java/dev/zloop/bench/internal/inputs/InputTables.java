@@ -6,6 +6,7 @@ import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.nio.file.Path;
 import java.util.List;
@@ -26,7 +27,11 @@ public final class InputTables implements Hooks {
     RunningBench bench = ecu.bench();
     for (Value table : ecu.config().values(INPUTS)) {
       Path file = bench.files().reads(table.inputPath());
-      InputTable.play(file, chip.pins()::input, chip.board().scheduler(), bench::log);
+      InputTable.play(
+          file,
+          chip.pins()::input,
+          chip.board().scheduler(),
+          text -> ecu.report(Diagnostic.note(text)));
     }
   }
 }

@@ -5,7 +5,6 @@ import dev.zloop.bench.internal.interrupts.check.Checks;
 import dev.zloop.bench.internal.interrupts.check.Condition;
 import dev.zloop.bench.internal.interrupts.check.FlagAccidents;
 import dev.zloop.bench.internal.interrupts.check.Mistakes;
-import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.finding.Findings;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
@@ -13,6 +12,7 @@ import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
 import dev.zloop.bench.internal.interrupts.race.RaceDetector;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -85,8 +85,8 @@ public final class InterruptMonitor {
 
   /** A check that watches from now on; see {@link Condition}. */
   public Check condition(
-      String words, Supplier<Optional<String>> offence, int onEntry, int onReturn) {
-    var condition = new Condition(measurements, names, words, offence, onEntry, onReturn);
+      String claim, Supplier<Optional<String>> offence, int onEntry, int onReturn) {
+    var condition = new Condition(measurements, names, claim, offence, onEntry, onReturn);
     conditions.add(condition);
     measurements.listeners().addAnalysis(condition);
     return condition;
@@ -135,25 +135,25 @@ public final class InterruptMonitor {
   /** Judges the run so far, and tells the listeners of each check that fails. */
   public Conclusion conclude() {
     List<Finding> all = new ArrayList<>(findings().all());
-    List<Verdict> verdicts = required.stream().map(Check::judge).toList();
-    for (Verdict verdict : verdicts) {
-      if (!verdict.passed()) {
-        all.add(verdict.asFinding());
-        measurements.listeners().found(verdict.asFinding());
+    List<CheckResult> results = required.stream().map(Check::judge).toList();
+    for (CheckResult result : results) {
+      if (!result.passed()) {
+        all.add(Finding.of(result));
+        measurements.listeners().found(Finding.of(result));
       }
     }
-    return new Conclusion(verdicts, List.copyOf(all));
+    return new Conclusion(results, List.copyOf(all));
   }
 
   /**
    * How a run has gone.
    *
-   * @param verdicts one for each required check, in their order
+   * @param results one for each required check, in their order
    * @param findings the warnings, the races and the checks that failed
    */
-  public record Conclusion(List<Verdict> verdicts, List<Finding> findings) {
+  public record Conclusion(List<CheckResult> results, List<Finding> findings) {
     public boolean passed() {
-      return verdicts.stream().allMatch(Verdict::passed);
+      return results.stream().allMatch(CheckResult::passed);
     }
   }
 }

@@ -5,8 +5,8 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
@@ -15,10 +15,12 @@ import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
+import dev.zloop.ecu.internal.yaml.YamlNode;
 import dev.zloop.peripherals.internal.lin.LinEvent;
 import dev.zloop.peripherals.internal.lin.LinMaster;
 import dev.zloop.peripherals.internal.lin.LinMonitor;
 import dev.zloop.peripherals.internal.lin.LinProtocol;
+import dev.zloop.peripherals.internal.lin.LinSlot;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
@@ -32,6 +34,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Puts a monitor, and a master if there is a schedule, on the LIN pin of one ECU. */
 public final class LinFeature implements Hooks {
@@ -67,20 +70,24 @@ public final class LinFeature implements Hooks {
   private final transient Set<String> warned = new HashSet<>();
   private final Map<LinEvent.Status, Long> counts = new TreeMap<>();
   private final Set<String> carried = new HashSet<>();
-  private boolean finished;
+
+  private final long bitTime;
+  private final LinMonitor monitor;
+  private @Nullable LinMaster master;
 
   private LinFeature(EcuNode ecu) {
     this.ecu = ecu;
     Config config = ecu.config();
     Chip chip = ecu.chip();
-    long bitTime =
+    bitTime =
         Time.seconds(1)
             / config.value(BAUD).map(rate -> rate.as(LinFeature::baud)).orElse(DEFAULT_BAUD);
     Optional<LinMaster.Schedule> schedule = ScheduleReader.read(config, bitTime);
     printsLog = config.value(LOG).filter(name -> name.text().equals("-")).isPresent();
     logPath = config.value(LOG).filter(name -> !printsLog).map(ecu.bench().files()::writes);
-    Value.from(
-        origin(config).orElseThrow(), () -> attach(chip, findPin(config, chip), bitTime, schedule));
+    String origin = origin(config).orElseThrow();
+    monitor = Value.from(origin, () -> attachMonitor(chip, findPin(config, chip)));
+    schedule.ifPresent(given -> Value.from(origin, () -> attachMaster(given)));
   }
 
   /** The ECU's bus, if the configuration says anything about it. */
@@ -120,9 +127,8 @@ public final class LinFeature implements Hooks {
     return chip.pins().find(config.value(PIN).map(Value::text).orElse("LIN"));
   }
 
-  private LinMonitor attach(
-      Chip chip, Pins.Pad pin, long bitTime, Optional<LinMaster.Schedule> schedule) {
-    LinMonitor monitor =
+  private LinMonitor attachMonitor(Chip chip, Pins.Pad pin) {
+    LinMonitor attached =
         chip.attach(
             "LIN_MONITOR", 0, Map.of(), false, slot -> new LinMonitor(slot, bitTime, this::see));
     pin.level().connect(chip.board().input("LIN_MONITOR.bus"));
@@ -138,12 +144,23 @@ public final class LinFeature implements Hooks {
                 });
       }
     }
-    if (schedule.isPresent()) {
-      chip.attach(
-          "LIN_MASTER", 0, Map.of(), false, slot -> new LinMaster(slot, schedule.get(), monitor));
-      chip.board().output("LIN_MASTER.drive").connect(pin.drive());
-    }
-    return monitor;
+    return attached;
+  }
+
+  private LinMaster attachMaster(LinMaster.Schedule schedule) {
+    Chip chip = ecu.chip();
+    master =
+        chip.attach(
+            "LIN_MASTER", 0, Map.of(), false, slot -> new LinMaster(slot, schedule, monitor));
+    chip.board().output("LIN_MASTER.drive").connect(findPin(ecu.config(), chip).drive());
+    return master;
+  }
+
+  /** Carries out an entry such as a schedule has, as soon as the bus is free. */
+  public void insert(YamlNode entry) {
+    LinSlot slot = ScheduleReader.slot(ecu.config(), bitTime, entry);
+    (master != null ? master : attachMaster(new LinMaster.Schedule(bitTime, 0, 0, List.of())))
+        .insert(slot);
   }
 
   public void observe(Consumer<LinEvent> observer) {
@@ -158,22 +175,12 @@ public final class LinFeature implements Hooks {
   }
 
   private void see(LinEvent event) {
-    if (finished) {
-      return;
-    }
+
     counts.merge(event.status(), 1L, Long::sum);
     observers.forEach(observer -> observer.accept(event));
     if (event.isProblem() && warned.add(event.id() + " " + event.status())) {
       String subject = event.id() == LinEvent.NO_ID ? "LIN" : "LIN frame " + Hex.of(event.id(), 2);
-      ecu.bench()
-          .log(
-              ecu.label(
-                  "warning at "
-                      + Time.format(event.start())
-                      + ": "
-                      + subject
-                      + ": "
-                      + describe(event)));
+      ecu.report(Diagnostic.warning(subject + ": " + describe(event)).withTime(event.start()));
     }
   }
 
@@ -203,12 +210,6 @@ public final class LinFeature implements Hooks {
     return BigDecimal.valueOf(time, TIME_DECIMALS)
         .setScale(LOGGED_DECIMALS, RoundingMode.HALF_UP)
         .toPlainString();
-  }
-
-  @Override
-  public void finish(Ending ending) {
-    // Time passes while the UARTs finish, and what happens then is not part of the run.
-    finished = true;
   }
 
   @Override

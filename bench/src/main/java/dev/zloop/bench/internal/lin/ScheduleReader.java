@@ -88,6 +88,11 @@ public final class ScheduleReader {
     return Optional.of(new LinMaster.Schedule(bitTime, start, rounds, slots));
   }
 
+  /** One entry such as a schedule has. */
+  static LinSlot slot(Config config, long bitTime, YamlNode entry) {
+    return new ScheduleReader(config, bitTime).slot(entry);
+  }
+
   /** A frame's identifier, without parity bits. */
   public static int identifier(YamlNode node) {
     long number = Quantities.integer(node.text()).orElse(-1);

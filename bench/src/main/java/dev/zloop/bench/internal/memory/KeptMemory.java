@@ -4,15 +4,16 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.output.OutputFile;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.NvmFile;
+import dev.zloop.ecu.run.Stop;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -74,19 +75,18 @@ public final class KeptMemory implements Hooks {
   public void open() {
     file = new OutputFile(path);
     if (textAtStart.isPresent()) {
-      ecu.bench()
-          .log(
-              ecu.label(
-                  "flash and EEPROM come from "
-                      + path
-                      + (reprogrammed
-                          ? "; the firmware has changed since, and replaces the flash sectors and EEPROM bytes that it uses"
-                          : "")));
+      ecu.report(
+          Diagnostic.note(
+              "flash and EEPROM come from "
+                  + path
+                  + (reprogrammed
+                      ? "; the firmware has changed since, and replaces the flash sectors and EEPROM bytes that it uses"
+                      : "")));
     }
   }
 
   @Override
-  public void finish(Ending ending) {
+  public void finish(Stop stop) {
     if (file == null) {
       return;
     }
@@ -98,7 +98,8 @@ public final class KeptMemory implements Hooks {
           path + " changed during the run and is left alone; flash and EEPROM are in " + other);
     }
     file.write(contents.write());
-    file.commit();
+    ecu.bench().files().commit(file);
+    close();
     file = null;
     if (ecu.chip().board().space().memories().stream()
         .anyMatch(memory -> memory.region() != Region.RAM && memory.isGuarded())) {

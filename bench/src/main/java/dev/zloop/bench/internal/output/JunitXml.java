@@ -1,6 +1,6 @@
 package dev.zloop.bench.internal.output;
 
-import dev.zloop.bench.internal.core.Judgement;
+import dev.zloop.ecu.run.CheckResult;
 import java.io.StringWriter;
 import java.util.HashMap;
 import java.util.List;
@@ -10,7 +10,7 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** Writes judgements in the XML format that CI servers read from Ant and Surefire. */
+/** Writes results in the XML format that CI servers read from Ant and Surefire. */
 public final class JunitXml {
   /** XML 1.0 has no way to write these, not even as references. */
   private static final Pattern FORBIDDEN =
@@ -19,7 +19,7 @@ public final class JunitXml {
   private JunitXml() {}
 
   /** One suite. It gives no durations, so that the same run gives the same file. */
-  public static String of(String suite, List<Judgement> judgements, List<String> messages) {
+  public static String of(String suite, List<CheckResult> results, List<String> messages) {
     var text = new StringWriter();
     try {
       XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
@@ -27,16 +27,16 @@ public final class JunitXml {
       start(xml, 0, "testsuites");
       start(xml, 1, "testsuite");
       xml.writeAttribute("name", clean(suite));
-      xml.writeAttribute("tests", Integer.toString(judgements.size()));
-      long failures = judgements.stream().filter(judgement -> !judgement.passed()).count();
+      xml.writeAttribute("tests", Integer.toString(results.size()));
+      long failures = results.stream().filter(result -> !result.passed()).count();
       xml.writeAttribute("failures", Long.toString(failures));
       xml.writeAttribute("errors", "0");
       xml.writeAttribute("skipped", "0");
       Map<String, Integer> uses = new HashMap<>();
-      for (Judgement judgement : judgements) {
+      for (CheckResult result : results) {
         // CI servers merge cases of one name, which could hide a failure.
-        int use = uses.merge(judgement.group() + "." + judgement.name(), 1, Integer::sum);
-        write(xml, suite, judgement, use == 1 ? "" : " (" + use + ")");
+        int use = uses.merge(group(result) + "." + result.name(), 1, Integer::sum);
+        write(xml, suite, result, use == 1 ? "" : " (" + use + ")");
       }
       start(xml, 2, "system-err");
       xml.writeCharacters(clean(String.join("\n", messages)));
@@ -50,20 +50,25 @@ public final class JunitXml {
     return text + "\n";
   }
 
-  private static void write(XMLStreamWriter xml, String suite, Judgement judgement, String suffix)
+  private static void write(XMLStreamWriter xml, String suite, CheckResult result, String suffix)
       throws XMLStreamException {
     start(xml, 2, "testcase");
-    xml.writeAttribute("classname", clean(suite + "." + judgement.group()));
-    xml.writeAttribute("name", clean(judgement.name()) + suffix);
+    xml.writeAttribute("classname", clean(suite + "." + group(result)));
+    xml.writeAttribute("name", clean(result.name()) + suffix);
     xml.writeAttribute("time", "0");
-    start(xml, 3, judgement.passed() ? "system-out" : "failure");
-    if (!judgement.passed()) {
-      xml.writeAttribute("message", clean(judgement.detail().strip().replaceAll("\\s+", " ")));
+    start(xml, 3, result.passed() ? "system-out" : "failure");
+    if (!result.passed()) {
+      xml.writeAttribute("message", clean(result.detail().strip().replaceAll("\\s+", " ")));
     }
-    String origin = judgement.origin().isEmpty() ? "" : judgement.origin() + "\n";
-    xml.writeCharacters(clean(origin + judgement.detail()));
+    String origin = result.origin().isEmpty() ? "" : result.origin() + "\n";
+    xml.writeCharacters(clean(origin + result.detail()));
     xml.writeEndElement();
     end(xml, 2);
+  }
+
+  /** With the name of the ECU, if it has one. */
+  public static String group(CheckResult result) {
+    return result.ecu().isEmpty() ? result.group() : result.ecu() + ": " + result.group();
   }
 
   private static void start(XMLStreamWriter xml, int depth, String name) throws XMLStreamException {

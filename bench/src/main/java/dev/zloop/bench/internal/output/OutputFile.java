@@ -10,6 +10,7 @@ import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -112,26 +113,51 @@ public final class OutputFile implements AutoCloseable {
     }
   }
 
-  /** Finishes the file and puts it in its place. */
+  /**
+   * Finishes the file and puts it in its place.
+   *
+   * @throws InputException if the disk is full, or if the place is blocked, as by a program that
+   *     has the earlier file open on Windows. A finished file is then kept under another name.
+   */
   public void commit() {
-    finish();
-    try {
-      if (temporary != null) {
-        copyPermissions(target, temporary);
-        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
-      }
-    } catch (IOException e) {
-      throw failure(e);
-    }
-  }
-
-  /** Writes the last of the file, which is when a full disk may show. */
-  public void finish() {
     try {
       writer.close();
     } catch (IOException e) {
       throw failure(e);
     }
+    if (temporary != null) {
+      try {
+        if (Files.isRegularFile(target)) {
+          copyPermissions(target, temporary);
+        }
+        Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
+      } catch (IOException e) {
+        throw keepAside(temporary, e);
+      }
+    }
+  }
+
+  private InputException keepAside(Path finished, IOException cause) {
+    Path other = unusedSibling(target);
+    try {
+      Files.move(finished, other);
+    } catch (IOException e) {
+      return failure(cause);
+    }
+    String reason = Files.isDirectory(target) ? "this is a folder" : InputFile.reason(cause);
+    return InputException.in(
+        name, "cannot write it: " + reason + "; the new file is kept as " + other);
+  }
+
+  /** Such as {@code run.1.csv} for {@code run.csv}, so that the same program opens it. */
+  private static Path unusedSibling(Path file) {
+    String name = String.valueOf(file.getFileName());
+    int dot = name.lastIndexOf('.') > 0 ? name.lastIndexOf('.') : name.length();
+    Path other = file;
+    for (int number = 1; number == 1 || Files.exists(other, LinkOption.NOFOLLOW_LINKS); number++) {
+      other = file.resolveSibling(name.substring(0, dot) + "." + number + name.substring(dot));
+    }
+    return other;
   }
 
   /** Discards the file unless it was committed. */

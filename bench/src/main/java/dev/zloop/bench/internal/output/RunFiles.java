@@ -1,8 +1,10 @@
 package dev.zloop.bench.internal.output;
 
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bus.InputException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -13,12 +15,15 @@ public final class RunFiles implements AutoCloseable {
           ".elf", ".abs", ".sx", ".s19", ".srec", ".hex", ".s", ".asm", ".inc", ".yaml", ".yml",
           ".fmu", ".py");
 
-  private record Claim(String option, Path file, List<String> protectedEndings) {}
+  /** {@code streams} is false for an output that is written whole at the end. */
+  private record Output(String option, Path file, List<String> protectedEndings, boolean streams) {}
 
   // Standard input may be redirected from a file, which an output must not replace either.
   private final List<Path> inputs = new ArrayList<>(List.of(Path.of("/dev/stdin")));
-  private final List<Claim> outputs = new ArrayList<>();
+  private final List<Output> outputs = new ArrayList<>();
   private final List<OutputFile> opened = new ArrayList<>();
+  private final List<OutputFile> reports = new ArrayList<>();
+  private final List<String> failures = new ArrayList<>();
   private final List<Path> inPlace = new ArrayList<>();
   private final List<EarlierFile> earlier = new ArrayList<>();
 
@@ -35,7 +40,7 @@ public final class RunFiles implements AutoCloseable {
 
   /** Declares an output, during the check. {@code option} is what messages call it. */
   public Path writes(String option, Path file) {
-    outputs.add(new Claim(option, file, INPUT_ENDINGS));
+    outputs.add(new Output(option, file, INPUT_ENDINGS, true));
     return file;
   }
 
@@ -49,9 +54,15 @@ public final class RunFiles implements AutoCloseable {
     return writes(name.option(), name.path());
   }
 
+  /** Declares an output that is written whole at the end, so that a run with it can be rewound. */
+  public Path writesAtEnd(Value name) {
+    outputs.add(new Output(name.option(), name.path(), INPUT_ENDINGS, false));
+    return name.path();
+  }
+
   /** Declares a file that is read and then replaced, by a caller that checks what it holds. */
   public Path updates(Value name) {
-    outputs.add(new Claim(name.option(), name.path(), List.of()));
+    outputs.add(new Output(name.option(), name.path(), List.of(), false));
     return name.path();
   }
 
@@ -62,17 +73,57 @@ public final class RunFiles implements AutoCloseable {
     return file;
   }
 
+  /**
+   * Opens a declared output that tells of the others, and so needs a {@link #commit} of its own.
+   */
+  public OutputFile openReport(Path name) {
+    var file = new OutputFile(name);
+    reports.add(file);
+    return file;
+  }
+
+  /** Refuses an output that is written as the run goes, since it cannot go back in time. */
+  public void requireRewindable() {
+    for (Output output : outputs) {
+      if (output.streams()) {
+        throw new InputException(
+            "cannot save the bench: "
+                + output.option()
+                + " writes "
+                + output.file()
+                + " as the run goes, which a restore cannot undo; leave that output out");
+      }
+    }
+  }
+
   public void refuseClashes() {
     var paths = new OutputPaths(inputs);
     outputs.forEach(
         output -> paths.claim(output.option(), output.file(), output.protectedEndings()));
   }
 
-  public void commit() {
-    opened.forEach(OutputFile::finish);
-    opened.forEach(OutputFile::commit);
-    earlier.forEach(EarlierFile::discard);
+  /** Puts all but the reports in their places. One that fails does not hold up the others. */
+  public void commitAll() {
+    opened.forEach(this::commit);
+    earlier.forEach(file -> attempt(file::discard));
     earlier.clear();
+  }
+
+  public void commit(OutputFile file) {
+    attempt(file::commit);
+  }
+
+  private void attempt(Runnable step) {
+    try {
+      step.run();
+    } catch (InputException e) {
+      failures.add(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** A message for each output that could not be put in its place. */
+  public List<String> failures() {
+    return Collections.unmodifiableList(failures);
   }
 
   /** Refuses any output that cannot be written, and then makes way for those written in place. */
@@ -94,5 +145,6 @@ public final class RunFiles implements AutoCloseable {
   @Override
   public void close() {
     opened.forEach(OutputFile::close);
+    reports.forEach(OutputFile::close);
   }
 }

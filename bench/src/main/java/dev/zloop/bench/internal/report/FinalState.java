@@ -3,12 +3,11 @@ package dev.zloop.bench.internal.report;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
-import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.probe.RegisterFile;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.IncidentLog;
+import dev.zloop.ecu.run.Stop;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -38,11 +37,11 @@ public final class FinalState implements Hooks {
         ecu.config().values(DUMP).stream()
             .map(dump -> dump.as(typed -> Dump.parse(typed, chip)))
             .toList();
-    hasReport = ecu.bench().config().value(RunningBench.REPORT).isPresent();
+    hasReport = ecu.bench().config().value(JsonReport.REPORT).isPresent();
   }
 
   @Override
-  public void finish(Ending ending) {
+  public void finish(Stop stop) {
     state.put("part", chip.part().name());
     state.put("time_ps", chip.now());
     state.put("instructions", chip.cpu().instructions());

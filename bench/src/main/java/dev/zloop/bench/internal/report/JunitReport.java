@@ -1,18 +1,18 @@
 package dev.zloop.bench.internal.report;
 
-import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
-import dev.zloop.bench.internal.core.Judgement;
 import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.output.JunitXml;
 import dev.zloop.bench.internal.output.OutputFile;
+import dev.zloop.bus.Diagnostic;
+import dev.zloop.ecu.run.RunResult;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Writes how the run ended, and each expectation and check, as the cases of a JUnit XML file. */
@@ -23,34 +23,35 @@ public final class JunitReport implements Hooks {
 
   public static final List<Key> KEYS = List.of(JUNIT);
 
-  private final RunningBench bench;
+  private final transient RunningBench bench;
   private final Optional<Path> path;
-  private @Nullable OutputFile file;
+  private transient @Nullable OutputFile file;
 
   public JunitReport(RunningBench bench) {
     this.bench = bench;
-    path = bench.config().value(JUNIT).map(bench.files()::writes);
+    path = bench.config().value(JUNIT).map(bench.files()::writesAtEnd);
   }
 
   @Override
   public void open() {
-    file = path.map(bench.files()::open).orElse(null);
+    file = path.map(bench.files()::openReport).orElse(null);
   }
 
   @Override
-  public void judged(Ending ending, List<Judgement> judgements) {
+  public void publish(RunResult result, Supplier<Map<String, Object>> report) {
     if (file != null) {
-      List<Judgement> cases = new ArrayList<>();
-      boolean asAsked = ending.status() == ExitStatus.AS_ASKED;
-      cases.add(new Judgement("run", "the run ends as asked", "", asAsked, ending.explanation()));
-      cases.addAll(judgements);
       String suite =
           bench
               .config()
               .benchFile()
               .map(name -> String.valueOf(name.getFileName()).replaceFirst("\\.[^.]*$", ""))
               .orElse("zloop");
-      file.write(JunitXml.of(suite, cases, bench.messages()));
+      file.write(
+          JunitXml.of(
+              suite,
+              result.checks(),
+              result.diagnostics().stream().map(Diagnostic::text).toList()));
+      bench.files().commit(file);
     }
   }
 }

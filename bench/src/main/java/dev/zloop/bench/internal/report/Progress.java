@@ -14,10 +14,10 @@ public final class Progress implements Hooks {
   private static final long EVERY_NANOS = 250_000_000;
 
   private final Chip chip;
-  private final Terminal terminal;
+  private final transient Terminal terminal;
   private final long endTime;
   private final long started = System.nanoTime();
-  private long next = started + FIRST_AFTER_NANOS;
+  private transient long next = started + FIRST_AFTER_NANOS;
 
   public Progress(RunningBench bench) {
     chip = bench.ecu().chip();

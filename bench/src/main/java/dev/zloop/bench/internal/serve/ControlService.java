@@ -1,27 +1,29 @@
 package dev.zloop.bench.internal.serve;
 
-import com.google.protobuf.ByteString;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
-import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
-import dev.zloop.bench.internal.core.Ending;
-import dev.zloop.bench.internal.core.RunLoop;
+import dev.zloop.bench.internal.control.ClientCommands;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.RunningBench;
-import dev.zloop.bench.internal.core.Stop;
 import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.features.Features;
+import dev.zloop.bench.internal.output.ResultJson;
 import dev.zloop.bench.internal.probe.RegisterFile;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.grpc.GrpcServer;
 import dev.zloop.bridge.internal.grpc.ServerOptions;
 import dev.zloop.bridge.internal.remote.Protocol;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
-import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
-import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.run.Breakpoint;
+import dev.zloop.ecu.run.Stop;
+import dev.zloop.proto.v1.ClientCommand;
 import dev.zloop.proto.v1.ControlGrpc;
 import dev.zloop.proto.v1.CpuRegisters;
 import dev.zloop.proto.v1.ListPortsRequest;
@@ -47,8 +49,6 @@ import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import java.util.List;
-import java.util.Locale;
-import java.util.OptionalInt;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -56,42 +56,39 @@ import org.jspecify.annotations.Nullable;
 /** A bench whose time an outside program owns. Each call's work is done on the bench's thread. */
 public final class ControlService extends ControlGrpc.ControlImplBase {
   private final RunningBench bench;
-  private final Chip chip;
+  private final ClientCommands commands;
   private final Requests requests = new Requests();
   private final Inspector inspector;
   private final Subscriptions subscriptions;
   private final List<StreamObserver<RunStatus>> shutdowns = new CopyOnWriteArrayList<>();
-  private @Nullable Ending lastRun;
+  private @Nullable Stop lastRun;
+
+  /** The crash of the last run, until a reset. */
+  private @Nullable Diagnostic crash;
+
   private int messagesTold;
 
   private ControlService(RunningBench bench) {
     this.bench = bench;
-    chip = bench.ecu().chip();
-    inspector = new Inspector(chip);
-    subscriptions = new Subscriptions(chip);
+    commands = bench.feature(ClientCommands.class);
+    inspector = new Inspector(bench);
+    subscriptions = new Subscriptions(bench);
   }
 
   /** Serves until a client shuts the server down, a bridge fails or Ctrl-C is pressed. */
   public static ExitStatus serve(
       Config config, Listener listener, Terminal terminal, Cancellation cancellation) {
     ServerOptions options = listener.options();
-    for (Key key : ExternalIo.RECORDING_KEYS) {
-      if (config.origin(key).isPresent()) {
-        throw InputException.in(
-            config.origin(key).get(),
-            "\""
-                + key.name()
-                + "\" is only for zloop run, since a client's commands are not recorded");
-      }
+    if (ExternalIo.isReplay(config) && config.origin(ExternalIo.RECORD).isPresent()) {
+      throw InputException.in(
+          config.origin(ExternalIo.RECORD).get(), "zloop serve cannot record a replay");
     }
     try (RunningBench bench =
-        Features.assemble(config.without(Limits.KEYS::contains), terminal, cancellation)) {
+        Features.assemble(
+            config.without(Limits.KEYS::contains), Environment.of(terminal, cancellation))) {
       listener.files().forEach(bench.files()::reads);
       bench.files().refuseClashes();
-      if (bench.hasNamedEcus()) {
-        throw InputException.in(
-            config.benchFile().orElseThrow(), "zloop serve takes one ECU, without \"ecus\"");
-      }
+
       var service = new ControlService(bench);
       try (GrpcServer server = GrpcServer.start(options, service)) {
         bench.open();
@@ -109,7 +106,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
     }
   }
 
-  private Ending serveCalls() {
+  private Stop serveCalls() {
     try {
       while (shutdowns.isEmpty() && !bench.inbox().isCancelled()) {
         requests.serveNext();
@@ -117,21 +114,27 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
       }
     } catch (BridgeException e) {
       if (!bench.inbox().isCancelled()) {
-        return new Ending(Stop.BRIDGE, ExitStatus.BRIDGE_FAILED, String.valueOf(e.getMessage()));
+        return bench.simulation().stop(Stop.Reason.BRIDGE, false, String.valueOf(e.getMessage()));
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     } finally {
       requests.close();
     }
-    String when = " at " + Time.format(chip.now());
+    String when = " at " + Time.format(bench.simulation().now());
     return shutdowns.isEmpty()
-        ? new Ending(Stop.INTERRUPTED, ExitStatus.INTERRUPTED, "interrupted" + when)
-        : new Ending(Stop.SHUTDOWN, ExitStatus.AS_ASKED, "shut down" + when);
+        ? bench.simulation().stop(Stop.Reason.INTERRUPTED, false, "interrupted" + when)
+        : bench
+            .simulation()
+            .stop(
+                Stop.Reason.SHUTDOWN,
+                true,
+                (crash == null ? "" : crash.text() + "\n") + "shut down" + when)
+            .by("", List.of(), crash);
   }
 
-  private ExitStatus finish(Ending ending) {
-    ExitStatus exit = bench.finish(ending);
+  private ExitStatus finish(Stop stop) {
+    ExitStatus exit = bench.finishCommand(stop);
     subscriptions.close();
     for (StreamObserver<RunStatus> caller : shutdowns) {
       caller.onNext(status());
@@ -141,19 +144,28 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
   }
 
   private RunStatus status() {
-    List<String> messages = bench.messages();
+    return status("");
+  }
+
+  private RunStatus status(String asked) {
+    String name = asked.isEmpty() && lastRun != null ? lastRun.ecu() : asked;
+    EcuNode ecu = name.isEmpty() ? bench.ecu() : bench.ecu(name);
     RunStatus.Builder status =
         RunStatus.newBuilder()
             .setVersion(Protocol.VERSION)
-            .setTime(chip.now())
-            .setPc(chip.cpu().pc())
-            .setInstructions(chip.cpu().instructions())
-            .setPart(chip.part().name())
-            .addAllMessages(messages.subList(messagesTold, messages.size()));
-    messagesTold = messages.size();
+            .setTime(bench.simulation().now())
+            .setEcu(ecu.name())
+            .setPc(ecu.chip().cpu().pc())
+            .setInstructions(ecu.chip().cpu().instructions())
+            .setPart(ecu.chip().part().name());
+    List<Diagnostic> diagnostics = bench.diagnostics();
+    diagnostics
+        .subList(messagesTold, diagnostics.size())
+        .forEach(each -> status.addMessages(each.text()));
+    messagesTold = diagnostics.size();
     if (lastRun != null) {
-      status.setStop(lastRun.stop().name().toLowerCase(Locale.ROOT));
-      status.setDetail(lastRun.status() == ExitStatus.AS_ASKED ? "" : lastRun.explanation());
+      status.setStop(ResultJson.word(lastRun.reason()));
+      status.setDetail(lastRun.isAsAsked() ? "" : lastRun.description());
     }
     return status.build();
   }
@@ -171,7 +183,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void getStatus(StatusRequest request, StreamObserver<RunStatus> caller) {
-    requests.answer(caller, this::status);
+    requests.answer(caller, () -> status(request.getEcu()));
   }
 
   @Override
@@ -186,28 +198,29 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
       throw new InputException("a time cannot be negative");
     }
     String until = request.getUntil().isEmpty() ? null : request.getUntil();
+    long now = bench.simulation().now();
     long end = Time.NEVER;
     if (request.hasDuration()) {
-      end = Time.after(chip.now(), request.getDuration());
+      end = Time.after(now, request.getDuration());
     } else if (request.hasEndTime()) {
       end = request.getEndTime();
     } else if (until == null) {
       throw new InputException("a run needs a duration, an end time or a place to reach");
     }
-    OptionalInt breakpoint =
-        until == null ? OptionalInt.empty() : OptionalInt.of(bench.ecu().codeAddress(until));
-    breakpoint.ifPresent(chip.cpu()::addBreakpoint);
-    Ending ending =
-        new RunLoop(bench, Math.max(end, chip.now()), until)
-            .runForClient(
-                () -> {
-                  subscriptions.sendChanges();
-                  return !shutdowns.isEmpty() || abandoned.getAsBoolean();
-                });
-    breakpoint.ifPresent(chip.cpu()::removeBreakpoint);
-    lastRun = ending;
-    if (ending.stop() == Stop.BRIDGE) {
-      throw new BridgeException(ending.explanation());
+    Stop stop;
+    try (Breakpoint goal = until == null ? null : bench.addBreakpoint(until)) {
+      stop =
+          bench.run(
+              RunTarget.until(goal, Math.max(end, now)),
+              () -> {
+                subscriptions.sendChanges();
+                return !shutdowns.isEmpty() || abandoned.getAsBoolean();
+              });
+    }
+    lastRun = stop;
+    crash = stop.reason() == Stop.Reason.FAULT ? stop.cause().orElse(null) : null;
+    if (stop.reason() == Stop.Reason.BRIDGE) {
+      throw new BridgeException(stop.description());
     }
     if (abandoned.getAsBoolean()) {
       // gRPC would drop the reply, and with it the run's warnings, which the next one must carry.
@@ -217,7 +230,12 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void reset(ResetRequest request, StreamObserver<RunStatus> caller) {
-    change(caller, () -> chip.reset(request.getPowerOn() ? ResetCause.POWER_ON : ResetCause.PIN));
+    change(
+        caller,
+        () -> {
+          commands.execute(ClientCommand.newBuilder().setReset(request));
+          crash = null;
+        });
   }
 
   @Override
@@ -227,7 +245,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void writeMemory(WriteMemoryRequest request, StreamObserver<RunStatus> caller) {
-    change(caller, () -> inspector.write(request.getPlace(), request.getData().toByteArray()));
+    change(caller, () -> commands.execute(ClientCommand.newBuilder().setWriteMemory(request)));
   }
 
   @Override
@@ -235,8 +253,10 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
     requests.answer(
         caller,
         () -> {
-          CpuRegisters.Builder reply = CpuRegisters.newBuilder().setTime(chip.now());
-          RegisterFile.read(chip.cpu())
+          EcuNode ecu = bench.ecu(request.getEcu());
+          CpuRegisters.Builder reply =
+              CpuRegisters.newBuilder().setTime(bench.simulation().now()).setEcu(ecu.name());
+          RegisterFile.read(ecu.chip().cpu())
               .forEach((name, bits) -> reply.putValues(name, bits.intValue()));
           return reply.build();
         });
@@ -249,7 +269,7 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
       Requests.refuse(caller, "name at most the " + most + " CPU registers");
       return;
     }
-    change(caller, () -> RegisterFile.write(chip.cpu(), request.getValuesMap()));
+    change(caller, () -> commands.execute(ClientCommand.newBuilder().setWriteRegisters(request)));
   }
 
   @Override
@@ -259,30 +279,27 @@ public final class ControlService extends ControlGrpc.ControlImplBase {
 
   @Override
   public void readPort(ReadPortRequest request, StreamObserver<PortChange> caller) {
-    String name = request.getPort();
-    requests.answer(caller, () -> subscriptions.change(name, inspector.signal(name)));
+    requests.answer(caller, () -> subscriptions.read(request.getPort()));
   }
 
   @Override
   public void writePort(WritePortRequest request, StreamObserver<RunStatus> caller) {
-    change(caller, () -> inspector.drive(request.getPort(), request.getValue()));
+    change(caller, () -> commands.execute(ClientCommand.newBuilder().setWritePort(request)));
   }
 
   @Override
   public void sendUart(UartData request, StreamObserver<RunStatus> caller) {
-    change(caller, () -> inspector.send(request.getUart(), request.getData().toByteArray()));
+    change(
+        caller,
+        () -> {
+          inspector.requireRoom(request);
+          commands.execute(ClientCommand.newBuilder().setSendUart(request));
+        });
   }
 
   @Override
   public void receiveUart(ReceiveUartRequest request, StreamObserver<UartData> caller) {
-    requests.answer(
-        caller,
-        () ->
-            UartData.newBuilder()
-                .setTime(chip.now())
-                .setUart(chip.board().uart(request.getUart()))
-                .setData(ByteString.copyFrom(inspector.receive(request.getUart())))
-                .build());
+    requests.answer(caller, () -> inspector.receive(request.getUart()));
   }
 
   @Override

@@ -1,6 +1,9 @@
 package dev.zloop.bench.internal.serve;
 
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bridge.internal.remote.Values;
+import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.proto.v1.PortChange;
@@ -30,16 +33,38 @@ final class Subscriptions {
   /** What one slice of a run may add to that. */
   private static final int MAX_UNSENT = 100_000;
 
-  private static final Duration PATIENCE = Duration.ofSeconds(2);
+  private static final Duration SLOW_READER_TIMEOUT = Duration.ofSeconds(2);
 
   private record Tap(Subscriber subscriber, String name) {}
 
-  private final Chip chip;
-  private final List<Subscriber> subscribers = new ArrayList<>();
-  private final Map<Wire<?>, List<Tap>> taps = new HashMap<>();
+  /** A port, and the chip whose time it keeps. */
+  private record Source(Chip chip, Wire<?> wire) {}
 
-  Subscriptions(Chip chip) {
-    this.chip = chip;
+  private final RunningBench bench;
+  private final List<Subscriber> subscribers = new ArrayList<>();
+  private final Map<Source, List<Tap>> taps = new HashMap<>();
+
+  Subscriptions(RunningBench bench) {
+    this.bench = bench;
+  }
+
+  private Source find(String name) {
+    Map.Entry<EcuNode, String> site = bench.split(name);
+    return new Source(site.getKey().chip(), site.getKey().chip().pins().port(site.getValue()));
+  }
+
+  /** The time that every chip has reached. */
+  private long now() {
+    return bench.simulation().lockstep().now();
+  }
+
+  /** A signal's present value. */
+  PortChange read(String name) {
+    Source source = find(name);
+    if (source.wire().type().isMessage()) {
+      throw new InputException(name + " carries messages and has no value; subscribe to it");
+    }
+    return change(name, source.chip(), source.wire());
   }
 
   void add(List<String> names, ServerCallStreamObserver<PortChanges> stream) {
@@ -48,31 +73,35 @@ final class Subscriptions {
       throw Requests.error(
           Status.RESOURCE_EXHAUSTED, "there are already " + MAX_SUBSCRIBERS + " subscribers");
     }
-    Map<String, Wire<?>> ports = new LinkedHashMap<>();
-    names.forEach(name -> ports.put(name, chip.pins().port(name)));
-    PortChanges.Builder first = PortChanges.newBuilder().setTime(chip.now());
+    Map<String, Source> ports = new LinkedHashMap<>();
+    names.forEach(name -> ports.put(name, find(name)));
+    PortChanges.Builder first = PortChanges.newBuilder().setTime(now());
     ports.forEach(
-        (name, wire) -> {
+        (name, source) -> {
           // Describing a port refuses one whose values cannot be sent.
-          if (Values.describe(name, wire).hasInitial()) {
-            first.addChanges(change(name, wire));
+          if (Values.describe(name, source.wire()).hasInitial()) {
+            first.addChanges(change(name, source.chip(), source.wire()));
           }
         });
     var subscriber = new Subscriber(stream);
     subscribers.add(subscriber);
     ports.forEach(
-        (name, wire) -> taps.computeIfAbsent(wire, this::watch).add(new Tap(subscriber, name)));
+        (name, source) -> taps.computeIfAbsent(source, this::watch).add(new Tap(subscriber, name)));
     stream.onNext(first.build());
   }
 
-  private List<Tap> watch(Wire<?> wire) {
+  private List<Tap> watch(Source source) {
     List<Tap> list = new ArrayList<>();
-    wire.watch(value -> list.forEach(tap -> tap.subscriber().add(change(tap.name(), wire))));
+    source
+        .wire()
+        .watch(
+            value ->
+                list.forEach(
+                    tap -> tap.subscriber().add(change(tap.name(), source.chip(), source.wire()))));
     return list;
   }
 
-  /** A port's present value. */
-  <T> PortChange change(String name, Wire<T> wire) {
+  private static <T> PortChange change(String name, Chip chip, Wire<T> wire) {
     return PortChange.newBuilder()
         .setTime(chip.now())
         .setPort(name)
@@ -115,7 +144,7 @@ final class Subscriptions {
   private final class Subscriber {
     private final ServerCallStreamObserver<PortChanges> stream;
     private final Deque<PortChange> unsent = new ArrayDeque<>();
-    private long toldUpTo = chip.now();
+    private long toldUpTo = now();
     private boolean overrun;
 
     Subscriber(ServerCallStreamObserver<PortChanges> stream) {
@@ -131,9 +160,9 @@ final class Subscriptions {
 
     /** Returns whether the subscription goes on. */
     boolean send(boolean evenIfNone) {
-      long deadline = System.nanoTime() + PATIENCE.toNanos();
+      long deadline = System.nanoTime() + SLOW_READER_TIMEOUT.toNanos();
       while (!overrun && !stream.isCancelled()) {
-        boolean isDue = !unsent.isEmpty() || (evenIfNone && toldUpTo < chip.now());
+        boolean isDue = !unsent.isEmpty() || (evenIfNone && toldUpTo < now());
         if (isDue && stream.isReady()) {
           sendMessage();
         } else if (unsent.size() < HIGH_WATER) {
@@ -160,7 +189,9 @@ final class Subscriptions {
       while (!unsent.isEmpty() && message.getChangesCount() < CHANGES_PER_MESSAGE) {
         message.addChanges(unsent.remove());
       }
-      toldUpTo = unsent.isEmpty() ? chip.now() : unsent.element().getTime();
+      // Several chips take turns, so their changes are not in order of time.
+      toldUpTo =
+          unsent.isEmpty() ? now() : bench.hasNamedEcus() ? toldUpTo : unsent.element().getTime();
       stream.onNext(message.setTime(toldUpTo).build());
     }
   }

@@ -2,6 +2,7 @@ package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bridge.internal.uart.UartTarget;
 import dev.zloop.bus.InputException;
@@ -11,12 +12,11 @@ import java.util.List;
 
 /** Refuses a bench that cannot go back in time, before any process is started or port opened. */
 final class Restorable {
-  private static final List<String> LIVE =
-      List.of("can.slcan", "realtime", "replay", "schedule", "nvm");
-  private static final List<String> ELSEWHERE =
-      List.of("remote", "launch", "grpc", "fmu", "sensor", "board", "serial");
+  private static final List<String> LIVE = List.of("can.slcan", "realtime");
+  private static final List<String> REFUSED = List.of("schedule", "nvm");
+  private static final List<String> HARDWARE = List.of("sensor", "board", "serial");
   private static final List<String> WITHOUT_EFFECT =
-      List.of("uart", "record", "max-lag", "on-unplug", "replay-tolerance", "interrupts.table");
+      List.of("uart", "record", "max-lag", "on-unplug", "interrupts.table");
 
   private Restorable() {}
 
@@ -25,18 +25,27 @@ final class Restorable {
     return key.name().startsWith("outputs.")
         || key.name().endsWith(".log")
         || WITHOUT_EFFECT.contains(key.name())
-        || LIVE.contains(key.name());
+        || LIVE.contains(key.name())
+        || REFUSED.contains(key.name());
   }
 
   static void require(Config config) {
+    require(config, ExternalIo.isReplay(config));
+  }
+
+  private static void require(Config config, boolean replayed) {
     for (Key key : Features.keys()) {
       if (key.name().equals("ecus")) {
         for (YamlMap.Entry ecu :
             config.node(key).map(node -> node.map().entries()).orElse(List.of())) {
-          require(config.within(ecu.value().map(), any -> false));
+          require(config.within(ecu.value().map(), any -> false), replayed);
         }
       } else {
-        config.node(key).ifPresent(node -> check(key.name(), node));
+        // A replay takes from its recording all that would be live.
+        config
+            .node(key)
+            .filter(node -> !replayed || REFUSED.contains(key.name()))
+            .ifPresent(node -> check(key.name(), node));
       }
     }
   }
@@ -48,7 +57,7 @@ final class Restorable {
           "each run changes \"nvm\", so no schedule would replay",
           "give that file as the firmware");
     }
-    if (LIVE.contains(key) && !isOff(node)) {
+    if ((LIVE.contains(key) || REFUSED.contains(key)) && !isOff(node)) {
       throw refusal(
           node,
           "\"" + key + "\" ties the run to a clock or to input that a snapshot cannot restore",
@@ -63,20 +72,15 @@ final class Restorable {
             entry.name() + " takes live input, which cannot be restored",
             "remove it, or send it to file:PATH");
       }
-      if (key.equals("models") && isElsewhere(value)) {
+      if (key.equals("models")
+          && value instanceof YamlMap model
+          && HARDWARE.stream().anyMatch(model::has)) {
         throw refusal(
             entry.key(),
-            entry.name() + " is in another process or is hardware, so its state cannot be restored",
-            "use a model in this process, or drive its signals from \"inputs\"");
+            entry.name() + " is on a serial line, so its state cannot be restored",
+            "replay a recording of it, or drive its signals from \"inputs\"");
       }
     }
-  }
-
-  private static boolean isElsewhere(YamlNode model) {
-    return model instanceof YamlMap map
-        ? ELSEWHERE.stream()
-            .anyMatch(key -> map.has(key) && !(key.equals("remote") && isOff(map.get(key))))
-        : !model.isNull();
   }
 
   private static boolean isOff(YamlNode node) {

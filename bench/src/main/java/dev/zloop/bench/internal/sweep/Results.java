@@ -1,7 +1,6 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.Ruling;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,21 +14,21 @@ final class Results {
   /**
    * A check, expectation or finding.
    *
-   * @param kind the one of the highest precedence in any schedule
-   * @param count the schedules with that kind
-   * @param schedule the smallest of them, which {@code words} are about
+   * @param status the one of the highest precedence in any schedule
+   * @param count the schedules with that status
+   * @param schedule the smallest of them, which {@code result} is about
    */
-  record Case(Ruling.Kind kind, long count, Schedule schedule, Judgement description) {
+  record Case(CheckResult.Status status, long count, Schedule schedule, CheckResult result) {
     boolean fails() {
-      return kind == Ruling.Kind.FAILED || kind == Ruling.Kind.UNDECIDED;
+      return status == CheckResult.Status.FAILED || status == CheckResult.Status.NOT_EVALUATED;
     }
 
     Case and(Case other) {
-      if (kind != other.kind) {
-        return kind.compareTo(other.kind) > 0 ? this : other;
+      if (status != other.status) {
+        return status.compareTo(other.status) > 0 ? this : other;
       }
       Case smaller = schedule.compareTo(other.schedule) <= 0 ? this : other;
-      return new Case(kind, count + other.count, smaller.schedule, smaller.description);
+      return new Case(status, count + other.count, smaller.schedule, smaller.result);
     }
   }
 
@@ -67,18 +66,8 @@ final class Results {
     refused += notTaken ? 1 : 0;
   }
 
-  void rule(Ruling ruling, Schedule schedule) {
-    Case known = cases.get(ruling.key());
-    int rank = known == null ? 1 : ruling.kind().compareTo(known.kind());
-    if (known == null || rank > 0) {
-      cases.put(ruling.key(), new Case(ruling.kind(), 1, schedule, ruling.description().get()));
-    } else if (rank == 0) {
-      Judgement description =
-          schedule.compareTo(known.schedule()) < 0
-              ? ruling.description().get()
-              : known.description();
-      cases.put(ruling.key(), known.and(new Case(ruling.kind(), 1, schedule, description)));
-    }
+  void add(CheckResult result, Schedule schedule) {
+    cases.merge(result.id(), new Case(result.statusInSweep(), 1, schedule, result), Case::and);
   }
 
   void measure(String figure, long value, Schedule schedule, Supplier<String> detail) {

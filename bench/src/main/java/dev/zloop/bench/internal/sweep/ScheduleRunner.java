@@ -1,20 +1,13 @@
 package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.ExitStatus;
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.EcuSections;
-import dev.zloop.bench.internal.core.Ending;
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.Lockstep;
-import dev.zloop.bench.internal.core.Ruling;
-import dev.zloop.bench.internal.core.RunLoop;
+import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.RunningBench;
-import dev.zloop.bench.internal.core.Stop;
+import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.inject.Arrivals;
 import dev.zloop.bench.internal.inject.Fault;
@@ -26,23 +19,24 @@ import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.VectorFigures;
+import dev.zloop.bench.internal.output.ResultJson;
 import dev.zloop.bench.internal.sweep.config.SweepConfig;
+import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.Snapshot;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
+import dev.zloop.ecu.internal.sim.Lockstep;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.run.CheckResult;
+import dev.zloop.ecu.run.Stop;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.BooleanSupplier;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
 
 /** One thread's copy of the bench, which runs schedule after schedule from one snapshot. */
 final class ScheduleRunner implements AutoCloseable {
@@ -54,8 +48,8 @@ final class ScheduleRunner implements AutoCloseable {
   /** Several chips stop only near a given time, so their snapshot is taken this much earlier. */
   private static final long MARGIN = Time.micros(200);
 
-  private static final Pattern PARTICULARS =
-      Pattern.compile(" at [\\d.]+ [munp]?s\\b|( at)? 0x\\p{XDigit}+| \\([^)]*\\)");
+  /** The facts that tell one kind of crash from another, wherever and whenever it happens. */
+  private static final List<String> CRASH_FACTS = List.of("access", "region", "cause");
 
   private record Place(InjectionPoints.Activity activity, int subject) {}
 
@@ -64,17 +58,21 @@ final class ScheduleRunner implements AutoCloseable {
   private final EcuNode ecu;
   private final InterruptMonitor monitor;
   private final List<RaisedRequest> sources = new ArrayList<>();
+
+  /** For each source, its result if it is not served, and if it is. */
+  private final List<CheckResult> sourceResults = new ArrayList<>();
+
   private final Map<Place, String> places = new HashMap<>();
   private final long limit;
-  private final @Nullable String until;
+  private final RunTarget request;
   private final WindowProbe probe;
-  private final Snapshot snapshot;
+  private final Runnable restore;
   private final long instructionsBefore;
   private final long[] entriesBefore;
   private final boolean[] raised;
   private final long from;
   private boolean refused;
-  private Ending ending;
+  private Stop stop;
 
   private ScheduleRunner(RunningBench bench, SweepConfig sweep, long from) {
     Config config = bench.config();
@@ -85,22 +83,27 @@ final class ScheduleRunner implements AutoCloseable {
     ecu = ScheduleFile.ecu(bench, sweep.ecu(), sweep.origin());
     monitor = InterruptMonitor.of(ecu.chip());
     for (SweepConfig.Source source : sweep.sources()) {
+      sourceResults.add(sourceResult(sources.size(), source, false));
+      sourceResults.add(sourceResult(sources.size(), source, true));
       sources.add(
           Value.from(source.origin(), () -> new RaisedRequest(ecu.chip(), source.request())));
     }
     probe = new WindowProbe(sweep, ecu, sources, from);
     monitor.addListener(probe.listener());
-    until = config.value(Limits.UNTIL).map(given -> given.as(this::stopAt)).orElse(null);
+    request = bench.configuredRun();
     bench.open();
-    long start = bench.hasNamedEcus() ? bench.lockstep().pauseAt(Math.max(0, from - MARGIN)) : from;
-    ending = new RunLoop(bench, start, null).run();
-    if (ending.stop() != Stop.TIME) {
-      throw new MissedWindow("the run ended before the window opened", ending);
+    long start =
+        bench.hasNamedEcus()
+            ? bench.simulation().lockstep().pauseAt(Math.max(0, from - MARGIN))
+            : from;
+    stop = runTo(bench, request, start);
+    if (stop.reason() != Stop.Reason.TIME) {
+      throw new MissedWindow("the run ended before the window opened", stop, bench);
     }
-    instructionsBefore = bench.lockstep().instructions();
+    instructionsBefore = bench.simulation().lockstep().instructions();
     entriesBefore = sources.stream().mapToLong(this::entries).toArray();
     raised = new boolean[sources.size()];
-    snapshot = bench.snapshot();
+    restore = Value.from(sweep.origin() + ": this bench cannot be swept", bench::save);
   }
 
   /** A fresh bench that has run up to the window, which opens at {@code from}. */
@@ -115,13 +118,7 @@ final class ScheduleRunner implements AutoCloseable {
   }
 
   private static RunningBench assemble(Config config, Cancellation cancellation) {
-    var silent =
-        new Terminal(
-            InputStream.nullInputStream(),
-            OutputStream.nullOutputStream(),
-            new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8),
-            Terminal.Interactive.NONE);
-    return Features.assemble(config, silent, cancellation);
+    return Features.assemble(config, Environment.silent(cancellation));
   }
 
   private static long limit(Config config) {
@@ -129,10 +126,18 @@ final class ScheduleRunner implements AutoCloseable {
     return duration == Time.NEVER ? LONGEST_SEARCH : duration;
   }
 
-  private String stopAt(String text) {
-    Map.Entry<EcuNode, String> place = EcuSections.split(bench.ecus(), text);
-    place.getKey().chip().cpu().addBreakpoint(place.getKey().codeAddress(place.getValue()));
-    return text;
+  /** A peer that fails says nothing about the firmware, so it ends the sweep. */
+  private static Stop runTo(RunningBench bench, RunTarget request, long end) {
+    Stop stop = bench.runUnattended(request.endingAt(end));
+    if (stop.reason() == Stop.Reason.BRIDGE && !bench.inbox().isReplay()) {
+      throw new BridgeException(stop.description());
+    }
+    return stop;
+  }
+
+  private Stop runToEnd(long end) {
+    bench.planEnd(end);
+    return runTo(bench, request, end);
   }
 
   /** The time at which the window opens. A place takes a run of its own to find. */
@@ -144,28 +149,30 @@ final class ScheduleRunner implements AutoCloseable {
       EcuNode ecu = ScheduleFile.ecu(scout, sweep.ecu(), sweep.origin());
       long[] found = {Time.NEVER};
       var arrivals = new Arrivals(ecu, sweep.from(), () -> found[0] = ecu.chip().now());
+      RunTarget request = scout.configuredRun();
       scout.open();
-      Ending ending = runUntil(scout, limit(config), () -> found[0] != Time.NEVER);
+      Stop stop = runUntil(scout, request, limit(config), () -> found[0] != Time.NEVER);
       if (found[0] == Time.NEVER) {
         throw new MissedWindow(
             "the window never opened: it needs "
                 + sweep.from().description()
                 + ", and the count is "
                 + arrivals.count(),
-            ending);
+            stop,
+            scout);
       }
       return found[0];
     }
   }
 
-  private static Ending runUntil(RunningBench bench, long limit, BooleanSupplier done) {
-    Lockstep chips = bench.lockstep();
-    Ending ending;
+  private static Stop runUntil(
+      RunningBench bench, RunTarget request, long limit, BooleanSupplier done) {
+    Lockstep chips = bench.simulation().lockstep();
+    Stop stop;
     do {
-      ending =
-          new RunLoop(bench, Math.min(limit, chips.pauseAt(chips.now() + SEARCH_STEP)), null).run();
-    } while (ending.stop() == Stop.TIME && chips.now() < limit && !done.getAsBoolean());
-    return ending;
+      stop = runTo(bench, request, Math.min(limit, chips.pauseAt(chips.now() + SEARCH_STEP)));
+    } while (stop.reason() == Stop.Reason.TIME && chips.now() < limit && !done.getAsBoolean());
+    return stop;
   }
 
   /** The time at which the window closes in a run with no swept arrival. */
@@ -174,13 +181,13 @@ final class ScheduleRunner implements AutoCloseable {
     if (sweep.to().place().isPresent()) {
       prepare(Schedule.EMPTY);
       probe.start(Schedule.EMPTY);
-      ending = runUntil(bench, limit, () -> probe.closedAt() != Time.NEVER);
+      stop = runUntil(bench, request, limit, () -> probe.closedAt() != Time.NEVER);
       probe.stop();
       closing = probe.closedAt();
     }
     if (closing == Time.NEVER) {
       throw new MissedWindow(
-          "the window never closed: it needs " + sweep.to().description(), ending);
+          "the window never closed: it needs " + sweep.to().description(), stop, bench);
     }
     if (closing <= from) {
       throw InputException.in(
@@ -190,13 +197,13 @@ final class ScheduleRunner implements AutoCloseable {
   }
 
   private void prepare(Schedule schedule) {
-    snapshot.restore();
+    restore.run();
     probe.forget();
     refused = false;
     Arrays.fill(raised, false);
     Injector injector = Injector.of(ecu);
     for (Schedule.Arrival arrival : schedule.arrivals()) {
-      injector.add(ecu, new Swept(arrival.source()), Moment.at(arrival.time()), "");
+      injector.add(ecu, new Swept(arrival.source()), Moment.at(arrival.time()));
     }
     injector.arm();
   }
@@ -204,19 +211,19 @@ final class ScheduleRunner implements AutoCloseable {
   /** Runs a schedule to {@code end}. */
   void run(Schedule schedule, long end) {
     prepare(schedule);
-    ending = new RunLoop(bench, end, until).run();
+    stop = runToEnd(end);
   }
 
   /** As {@link #run}, and finds where one more request could arrive. */
   InjectionPoints explore(Schedule schedule, long end) {
     prepare(schedule);
     probe.start(schedule);
-    ending = new RunLoop(bench, end, until).run();
+    stop = runToEnd(end);
     return probe.stop();
   }
 
   boolean wasInterrupted() {
-    return ending.stop() == Stop.INTERRUPTED;
+    return stop.reason() == Stop.Reason.INTERRUPTED;
   }
 
   /** Adds what the schedule that has just run came to. */
@@ -231,12 +238,12 @@ final class ScheduleRunner implements AutoCloseable {
     }
     results.ran(
         schedule,
-        bench.lockstep().instructions() - instructionsBefore,
-        ending.stop() == Stop.TIME && probe.isServing(schedule),
+        bench.simulation().lockstep().instructions() - instructionsBefore,
+        stop.reason() == Stop.Reason.TIME && probe.isServing(schedule),
         refused);
-    results.rule(endRuling(), schedule);
+
     for (int source = 0; source < sources.size(); source++) {
-      results.rule(sourceRuling(source), schedule);
+      results.add(sourceResult(source), schedule);
     }
     Names names = monitor.names();
     for (VectorFigures figures : measured.vectors()) {
@@ -253,46 +260,69 @@ final class ScheduleRunner implements AutoCloseable {
         .stacks()
         .deepest()
         .ifPresent(use -> results.measure("stack", use.bytes(), schedule, () -> names.stack(use)));
-    bench.rulings(ending).forEach(ruling -> results.rule(ruling, schedule));
+    List<CheckResult> checks = bench.evaluate(stop);
+    results.add(byCause(checks.get(0)), schedule);
+    for (CheckResult check : checks.subList(1, checks.size())) {
+      // An arrival is meant to change the timing, so only the undisturbed run need be as recorded.
+      if (schedule.arrivals().isEmpty() || !check.group().equals(ExternalIo.REPLAY)) {
+        results.add(check, schedule);
+      }
+    }
   }
 
-  private Ruling endRuling() {
-    if (ending.status() == ExitStatus.AS_ASKED) {
-      return new Ruling(
-          "run",
-          Ruling.Kind.PASSED,
-          () -> new Judgement("run", "a run ends as asked", "", true, ""));
+  /** Each way in which runs end badly is a case of its own. */
+  private CheckResult byCause(CheckResult ending) {
+    if (ending.passed()) {
+      return CheckResult.of(true, "", "", ending.time())
+          .named(ending.id(), ending.group(), ending.name());
     }
-    String explanation = ending.explanation();
     String cause =
-        switch (ending.stop()) {
-          case FAULT ->
-              PARTICULARS.matcher(explanation.lines().findFirst().orElse("")).replaceAll("");
-          case TIME -> until + " is not reached";
-          default -> ending.stop().name();
+        switch (stop.reason()) {
+          case FAULT -> kindOf(stop.cause().orElseThrow());
+          case TIME -> request.until() + " is not reached";
+          default -> stop.reason().name();
         };
-    return new Ruling(
-        "run " + cause,
-        Ruling.Kind.FAILED,
-        () -> new Judgement("run", cause, "", false, explanation.indent(2).stripTrailing()));
+    return ending.named("run " + cause, ending.group(), cause);
+  }
+
+  private String kindOf(Diagnostic crash) {
+    var kind = new StringJoiner(", ");
+    kind.add(
+        (crash.ecu().isEmpty() ? "" : crash.ecu() + ": ")
+            + ResultJson.word(crash.kind()).replace('_', ' '));
+    if (crash.kind() == Diagnostic.Kind.UNHANDLED_EXCEPTION) {
+      kind.add(
+          bench
+              .ecu(crash.ecu())
+              .chip()
+              .diagnosis()
+              .places()
+              .vector((Integer) crash.facts().getOrDefault("vector", 0)));
+    }
+    for (String name : CRASH_FACTS) {
+      if (crash.facts().get(name) instanceof Enum<?> fact) {
+        kind.add(ResultJson.word(fact).replace('_', ' '));
+      }
+    }
+    return kind.toString();
   }
 
   /** A source that is never served would make a sweep that cannot fail. */
-  private Ruling sourceRuling(int source) {
+  private CheckResult sourceResult(int source) {
     boolean served = raised[source] && entries(sources.get(source)) > entriesBefore[source];
-    SweepConfig.Source given = sweep.sources().get(source);
-    return new Ruling(
-        "source-" + (source + 1),
-        served ? Ruling.Kind.PASSED : Ruling.Kind.UNDECIDED,
-        () ->
-            new Judgement(
-                "sources",
-                given.request().vector() + " is served",
-                given.origin(),
-                served,
-                served
-                    ? ""
-                    : "  it is disabled or masked throughout, or the gaps or the budget left it out"));
+    return sourceResults.get(2 * source + (served ? 1 : 0));
+  }
+
+  private static CheckResult sourceResult(int source, SweepConfig.Source given, boolean served) {
+    return CheckResult.of(
+            served ? CheckResult.Status.PASSED : CheckResult.Status.NOT_EVALUATED,
+            "",
+            served
+                ? ""
+                : "it is disabled or masked throughout, or the gaps or the budget left it out",
+            0)
+        .named("source-" + (source + 1), "sources", given.request().vector() + " is served")
+        .from(given.origin(), "");
   }
 
   private long entries(RaisedRequest source) {

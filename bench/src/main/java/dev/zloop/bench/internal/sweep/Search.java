@@ -2,6 +2,7 @@ package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.internal.text.Counts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -109,17 +110,17 @@ final class Search implements AutoCloseable {
   }
 
   /** The benches' warnings, each once, however many threads met it. */
-  Collection<String> warnings() {
-    Map<String, String> byText = new LinkedHashMap<>();
+  Collection<Diagnostic> warnings() {
+    Map<List<Object>, Diagnostic> distinct = new LinkedHashMap<>();
     for (Worker worker : workers) {
-      for (String message :
-          worker.runner == null ? List.<String>of() : worker.runner.bench().messages()) {
-        if (message.lines().findFirst().orElse("").contains("warning")) {
-          byText.putIfAbsent(message.replaceFirst("warning at [^:]*:", ""), message);
+      for (Diagnostic each :
+          worker.runner == null ? List.<Diagnostic>of() : worker.runner.bench().diagnostics()) {
+        if (each.kind() == Diagnostic.Kind.WARNING) {
+          distinct.putIfAbsent(List.of(each.ecu(), each.message()), each);
         }
       }
     }
-    return byText.values();
+    return distinct.values();
   }
 
   @Override

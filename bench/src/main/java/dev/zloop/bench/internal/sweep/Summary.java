@@ -1,9 +1,11 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.Ruling;
+import dev.zloop.bench.internal.expect.Expectations;
+import dev.zloop.bench.internal.interrupts.check.Checks;
+import dev.zloop.bench.internal.output.JunitXml;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Counts;
+import dev.zloop.ecu.run.CheckResult;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -96,12 +98,11 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
     Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              Judgement description = each.description();
+              CheckResult check = each.result();
               if (result.fails(each)) {
-                String origin = description.origin().isEmpty() ? "" : description.origin() + ": ";
-                failures.add(
-                    "\n" + origin + "failed: " + description.name() + "\n" + detail(key, each));
-              } else if (each.kind() == Ruling.Kind.NOTED) {
+                String origin = check.origin().isEmpty() ? "" : check.origin() + ": ";
+                failures.add("\n" + origin + "failed: " + check.name() + "\n" + detail(key, each));
+              } else if (each.status() == CheckResult.Status.WARNING) {
                 notes.add("\n" + detail(key, each));
               }
             });
@@ -109,12 +110,20 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
     return notes;
   }
 
+  /** What was seen. It is indented below a heading, which a warning does without. */
+  static String detail(Results.Case each) {
+    String detail = each.result().detail();
+    return each.status() == CheckResult.Status.WARNING || detail.isEmpty()
+        ? detail
+        : detail.indent(2).stripTrailing();
+  }
+
   private String detail(String key, Results.Case each) {
-    String detail = each.description().detail();
+    String detail = detail(each);
     Path file = files.get(key);
     if (file == null) {
       String end = Time.format(result.subject().end());
-      return each.kind() == Ruling.Kind.PASSED
+      return each.status() == CheckResult.Status.PASSED
           ? "in " + Counts.of(each.count(), "schedule")
           : detail + "\n  no schedule showed it to hold; each ran until " + end;
     }
@@ -147,7 +156,7 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  String verdict() {
+  String conclusion() {
     Results results = result.results();
     String extent = result.isComplete() ? "the whole space" : "part of the space";
     if (result.interrupted()) {
@@ -158,8 +167,9 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
       extent += ", within a budget of " + result.subject().budget();
     }
     boolean hasChecks =
-        results.cases.keySet().stream()
-            .anyMatch(key -> key.matches("(.*\\.)?(check|expectation)-\\d+"));
+        results.cases.values().stream()
+            .map(each -> each.result().group())
+            .anyMatch(group -> group.endsWith(Checks.GROUP) || group.endsWith(Expectations.GROUP));
     return "\nswept %s (%s): %s%s"
         .formatted(
             Counts.of(results.schedules(), "schedule"),
@@ -171,23 +181,20 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
   }
 
   /** The cases of the JUnit file. A shard leaves out what it could not decide. */
-  List<Judgement> judgements() {
-    List<Judgement> all = new ArrayList<>();
+  List<CheckResult> checks() {
+    List<CheckResult> all = new ArrayList<>();
     all.add(
-        new Judgement(
-            "sweep", "the sweep runs to its end", "", !result.interrupted(), verdict().strip()));
+        CheckResult.of(!result.interrupted(), "", conclusion().strip(), 0)
+            .named("sweep", "sweep", "the sweep runs to its end"));
     Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              Judgement description = each.description();
+              CheckResult check = each.result();
               if (result.fails(each) || !each.fails()) {
                 all.add(
-                    new Judgement(
-                        description.group(),
-                        description.name(),
-                        description.origin(),
-                        !each.fails(),
-                        detail(key, each)));
+                    CheckResult.of(each.status(), "", detail(key, each), check.time())
+                        .named(key, JunitXml.group(check), check.name())
+                        .from(check.origin(), ""));
               }
             });
     return all;

@@ -7,15 +7,16 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Value;
-import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.inject.ScheduleFile;
+import dev.zloop.bench.internal.report.JsonReport;
 import dev.zloop.bench.internal.report.JunitReport;
 import dev.zloop.bench.internal.sweep.config.SweepConfig;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.image.Sha256;
+import dev.zloop.ecu.run.CheckResult;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -53,7 +54,7 @@ public final class Sweep {
 
   /** Whether the key's flag means anything to a sweep. */
   public static boolean takes(Key key) {
-    return key.equals(RunningBench.REPORT)
+    return key.equals(JsonReport.REPORT)
         || key.equals(JunitReport.JUNIT)
         || !Restorable.isLeftOut(key);
   }
@@ -65,7 +66,7 @@ public final class Sweep {
       Config given, Options options, Terminal terminal, Cancellation cancellation) {
     SweepConfig sweep = SweepConfig.read(given);
     Restorable.require(given);
-    if (options.shard().count() > 1 && given.arguments(RunningBench.REPORT).isEmpty()) {
+    if (options.shard().count() > 1 && given.arguments(JsonReport.REPORT).isEmpty()) {
       throw new InputException("--shard needs --report FILE.json, which is what --merge reads");
     }
     if (sweep.follow().isEmpty() && Limits.endTime(given) == Time.NEVER) {
@@ -89,7 +90,7 @@ public final class Sweep {
             var search =
                 new Search(first, copies, subject.end(), options, terminal, cancellation)) {
           search.run(sweep.depth(), subject.budget());
-          search.warnings().forEach(terminal::log);
+          search.warnings().forEach(warning -> terminal.log(warning.text()));
           return outputs.publish(
               new SweepResult(
                   subject,
@@ -101,8 +102,19 @@ public final class Sweep {
         }
       }
     } catch (MissedWindow e) {
-      terminal.log(sweep.origin() + ": " + e.getMessage());
-      return cancellation.isRequested() ? ExitStatus.INTERRUPTED : ExitStatus.FIRMWARE_FAILED;
+      String name = SweepConfig.stem(config.benchFile().orElseThrow());
+      var nothing = new SweepResult.Subject(name, "", "", List.of(), "", 0, 0, 0, "", 0);
+      try (var outputs =
+          new SweepOutputs(
+              given, e.inputs(), options.folder().orElse(sweep.folder()), options.command())) {
+        return outputs.publish(
+            new SweepResult(
+                nothing, options.shard(), cancellation.isRequested(), List.of(), new Results()),
+            CheckResult.of(false, "", String.valueOf(e.getMessage()), 0)
+                .named("window", "sweep", "the window opens and closes")
+                .from(sweep.origin(), ""),
+            terminal);
+      }
     }
   }
 

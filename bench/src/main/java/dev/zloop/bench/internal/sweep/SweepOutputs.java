@@ -3,15 +3,15 @@ package dev.zloop.bench.internal.sweep;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
-import dev.zloop.bench.internal.core.Ruling;
-import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.inject.ScheduleFile;
 import dev.zloop.bench.internal.output.JunitXml;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.RunFiles;
+import dev.zloop.bench.internal.report.JsonReport;
 import dev.zloop.bench.internal.report.JunitReport;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.InputFile;
+import dev.zloop.ecu.run.CheckResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ final class SweepOutputs implements AutoCloseable {
     this.folder = folder;
     this.command = command;
     inputs.forEach(files::reads);
-    Optional<Path> reportName = config.value(RunningBench.REPORT).map(files::writes);
+    Optional<Path> reportName = config.value(JsonReport.REPORT).map(files::writes);
     Optional<Path> junitName = config.value(JunitReport.JUNIT).map(files::writes);
     files.refuseClashes();
     try {
@@ -61,15 +61,11 @@ final class SweepOutputs implements AutoCloseable {
     Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              if (each.kind() == Ruling.Kind.FAILED || each.kind() == Ruling.Kind.NOTED) {
+              if (each.status() == CheckResult.Status.FAILED
+                  || each.status() == CheckResult.Status.WARNING) {
                 schedules.put(
                     key,
-                    write(
-                        result,
-                        key,
-                        each.description().name(),
-                        each.schedule(),
-                        schedules.values()));
+                    write(result, key, each.result().name(), each.schedule(), schedules.values()));
               }
             });
     Results.sorted(result.results().worst)
@@ -88,13 +84,30 @@ final class SweepOutputs implements AutoCloseable {
     junit.ifPresent(
         file ->
             file.write(
-                JunitXml.of(
-                    result.subject().name(), summary.judgements(), summary.figures(folder))));
-    files.commit();
+                JunitXml.of(result.subject().name(), summary.checks(), summary.figures(folder))));
+    files.commitAll();
     summary.figures(folder).forEach(terminal::log);
     summary.findings().forEach(terminal::log);
-    terminal.log(summary.verdict());
-    return result.status();
+    terminal.log(summary.conclusion());
+    return withFailedOutputs(result.status(), terminal);
+  }
+
+  /** Tells of a sweep that could not start, so that no earlier report passes for its result. */
+  ExitStatus publish(SweepResult empty, CheckResult failure, Terminal terminal) {
+    empty.results().add(failure, Schedule.EMPTY);
+    report.ifPresent(file -> file.write(SweepReport.write(empty, Map.of())));
+    junit.ifPresent(
+        file -> file.write(JunitXml.of(empty.subject().name(), List.of(failure), List.of())));
+    files.commitAll();
+    terminal.log(failure.toString());
+    return withFailedOutputs(empty.status(), terminal);
+  }
+
+  private ExitStatus withFailedOutputs(ExitStatus status, Terminal terminal) {
+    files.failures().forEach(terminal::log);
+    return files.failures().isEmpty() || status == ExitStatus.INTERRUPTED
+        ? status
+        : ExitStatus.BAD_INPUT;
   }
 
   private Path write(

@@ -1,18 +1,17 @@
 package dev.zloop.bench.internal.sweep;
 
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bench.internal.inject.Request;
 import dev.zloop.bench.internal.output.Json;
+import dev.zloop.bench.internal.output.JunitXml;
 import dev.zloop.bench.internal.sweep.config.SweepConfig;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.yaml.Yaml;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.ecu.run.CheckResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -23,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class SweepReport {
   private static final String VERSION = "sweep_version";
   private static final int MAX_MEBIBYTES = 16;
+
+  /** The stored names of {@link CheckResult.Status}, in its order. */
+  private static final List<String> STATUSES = List.of("undecided", "passed", "noted", "failed");
 
   private SweepReport() {}
 
@@ -72,26 +74,26 @@ final class SweepReport {
     Results.sorted(results.cases)
         .forEach(
             (key, each) -> {
-              Judgement description = each.description();
+              CheckResult check = each.result();
               Map<String, Object> entry = new LinkedHashMap<>();
               put(
                   entry,
                   "key",
                   key,
                   "result",
-                  each.kind().name().toLowerCase(Locale.ROOT),
+                  STATUSES.get(each.status().ordinal()),
                   "count",
                   each.count());
               put(
                   entry,
                   "group",
-                  description.group(),
+                  JunitXml.group(check),
                   "name",
-                  description.name(),
+                  check.name(),
                   "origin",
-                  description.origin(),
+                  check.origin(),
                   "detail",
-                  description.detail());
+                  Summary.detail(each));
               cases.add(withSchedule(entry, each.schedule(), files.get(key)));
             });
     List<Object> worst = new ArrayList<>();
@@ -181,19 +183,16 @@ final class SweepReport {
 
   private static Results.Case readCase(YamlMap each) {
     YamlNode result = each.get("result");
-    Ruling.Kind kind =
-        Arrays.stream(Ruling.Kind.values())
-            .filter(one -> one.name().equalsIgnoreCase(result.text()))
-            .findFirst()
-            .orElseThrow(() -> result.isNot("passed, failed, undecided or noted"));
-    var description =
-        new Judgement(
-            text(each, "group"),
-            text(each, "name"),
-            text(each, "origin"),
-            kind == Ruling.Kind.PASSED,
-            text(each, "detail"));
-    return new Results.Case(kind, number(each, "count"), schedule(each), description);
+    int index = STATUSES.indexOf(result.text().toLowerCase(Locale.ROOT));
+    if (index < 0) {
+      throw result.isNot("passed, failed, undecided or noted");
+    }
+    CheckResult.Status status = CheckResult.Status.values()[index];
+    CheckResult check =
+        CheckResult.of(status, "", text(each, "detail").stripIndent(), 0)
+            .named(text(each, "key"), text(each, "group"), text(each, "name"))
+            .from(text(each, "origin"), "");
+    return new Results.Case(status, number(each, "count"), schedule(each), check);
   }
 
   private static Schedule schedule(YamlMap entry) {

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.ExitStatus;
-import dev.zloop.bench.internal.core.Ruling;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.List;
 
 /** All that a sweep, or one shard of it, has to tell. */
@@ -31,7 +31,7 @@ record SweepResult(
 
   /** A shard or a broken-off sweep cannot know that no schedule decides a check. */
   boolean fails(Results.Case each) {
-    return each.kind() == Ruling.Kind.FAILED
+    return each.status() == CheckResult.Status.FAILED
         || (each.fails() && shard.count() == 1 && !interrupted);
   }
 

@@ -2,11 +2,12 @@ package dev.zloop.bench.internal.timeline;
 
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
-import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.report.InterruptJson;
 import dev.zloop.bench.internal.output.OutputFile;
+import dev.zloop.bench.internal.output.ResultJson;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.run.CheckResult;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,17 +35,24 @@ public final class KeptTimeline {
 
   /** Ends the timeline and writes it in both forms, with why the test failed. */
   public void write(
-      Path pageName, Path traceName, String title, String cause, List<Verdict> failed) {
+      Path pageName, Path traceName, String title, String cause, List<CheckResult> failed) {
     recorder.finish();
     List<Finding> findings = new ArrayList<>(recorder.findings());
-    failed.forEach(verdict -> findings.add(verdict.asFinding()));
+    failed.forEach(result -> findings.add(Finding.of(result)));
     Map<String, Object> report =
         Map.of(
-            "explanation", cause,
-            "exit_status", ExitStatus.FIRMWARE_FAILED.code(),
-            "interrupts", InterruptJson.of(InterruptMonitor.of(chip)),
-            "checks", failed.stream().map(each -> InterruptJson.check("", "", each)).toList(),
-            "findings", findings.stream().map(InterruptJson::finding).toList());
+            "explanation",
+            cause,
+            "exit_status",
+            ExitStatus.FIRMWARE_FAILED.code(),
+            "interrupts",
+            InterruptJson.of(InterruptMonitor.of(chip)),
+            "checks",
+            failed.stream().map(each -> InterruptJson.check("", "", each)).toList(),
+            "results",
+            failed.stream().map(ResultJson::of).toList(),
+            "findings",
+            findings.stream().map(InterruptJson::finding).toList());
     try (var pageFile = new OutputFile(pageName);
         var traceFile = new OutputFile(traceName)) {
       var page = new Page(pageFile, Page.MAX_EVENTS);

@@ -5,9 +5,11 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.output.OutputFile;
+import dev.zloop.ecu.run.RunResult;
+import dev.zloop.ecu.run.Stop;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,12 +31,13 @@ public final class TimelineFeature implements Hooks {
 
   public static final List<Key> KEYS = List.of(PERFETTO, HTML);
 
-  private final RunningBench bench;
+  private final transient RunningBench bench;
   private final Optional<Path> traceName;
   private final Optional<Path> pageName;
-  private final Map<Recorder, PerfettoTracks> tracks = new LinkedHashMap<>();
-  private @Nullable PerfettoFile trace;
-  private @Nullable Page page;
+  private final transient Map<Recorder, PerfettoTracks> tracks = new LinkedHashMap<>();
+  private transient @Nullable PerfettoFile trace;
+  private transient @Nullable Page page;
+  private transient @Nullable OutputFile pageFile;
 
   public TimelineFeature(RunningBench bench) {
     this.bench = bench;
@@ -46,7 +49,7 @@ public final class TimelineFeature implements Hooks {
     return KEYS.stream().anyMatch(key -> bench.config().value(key).isPresent());
   }
 
-  /** Ends an ECU's timeline where its figures end, before the UARTs let more time pass. */
+  /** Starts an ECU's timeline before its injections watch the CPU, and ends it with the run. */
   public static Hooks ofEachEcu(EcuNode ecu) {
     return isWanted(ecu.bench()) ? new Finisher(Recorder.of(ecu.chip())) : new Hooks() {};
   }
@@ -54,7 +57,8 @@ public final class TimelineFeature implements Hooks {
   @Override
   public void open() {
     trace = traceName.map(bench.files()::open).map(PerfettoFile::new).orElse(null);
-    page = pageName.map(name -> new Page(bench.files().open(name), Page.MAX_EVENTS)).orElse(null);
+    pageFile = pageName.map(bench.files()::openReport).orElse(null);
+    page = pageFile == null ? null : new Page(pageFile, Page.MAX_EVENTS);
     for (EcuNode ecu : bench.ecus()) {
       if (trace != null) {
         Recorder recorder = Recorder.of(ecu.chip());
@@ -71,13 +75,18 @@ public final class TimelineFeature implements Hooks {
   }
 
   @Override
-  public void reported(Supplier<Map<String, Object>> report) {
+  public void finish(Stop stop) {
     if (trace != null) {
       tracks.forEach((recorder, own) -> recorder.findings().forEach(own::add));
       trace.flush();
     }
-    if (page != null) {
+  }
+
+  @Override
+  public void publish(RunResult result, Supplier<Map<String, Object>> report) {
+    if (page != null && pageFile != null) {
       page.finish(title(), report.get());
+      bench.files().commit(pageFile);
     }
   }
 
@@ -104,7 +113,7 @@ public final class TimelineFeature implements Hooks {
     }
 
     @Override
-    public void finish(Ending ending) {
+    public void finish(Stop stop) {
       recorder.finish();
     }
   }

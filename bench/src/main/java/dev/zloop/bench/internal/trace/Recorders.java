@@ -3,7 +3,6 @@ package dev.zloop.bench.internal.trace;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.RunFiles;
@@ -13,6 +12,7 @@ import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
+import dev.zloop.ecu.run.Stop;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -110,7 +110,7 @@ public final class Recorders implements Hooks {
   }
 
   @Override
-  public void finish(Ending ending) {
+  public void finish(Stop stop) {
     if (waveforms != null) {
       waveforms.finish();
     }

@@ -4,7 +4,6 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.RunFiles;
@@ -14,6 +13,7 @@ import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.ecu.run.Stop;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -139,7 +139,7 @@ public final class SignalTable implements Hooks {
   }
 
   @Override
-  public void finish(Ending ending) {
+  public void finish(Stop stop) {
     writeRow();
     sampler.cancel();
     file = null;

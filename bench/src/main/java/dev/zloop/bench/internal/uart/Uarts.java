@@ -4,20 +4,17 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
-import dev.zloop.bench.internal.core.Stop;
 import dev.zloop.bench.internal.lin.LinFeature;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.uart.UartLink;
 import dev.zloop.bridge.internal.uart.UartTarget;
 import dev.zloop.bus.InputException;
-import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.Scheduler;
-import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.UartReceiver;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.run.Stop;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -39,16 +36,13 @@ public final class Uarts implements Hooks {
 
   public static final List<Key> KEYS = List.of(UART);
 
-  /** More than two frames take at the slowest rate in use. */
-  private static final long LONGEST_RUN_OUT = Time.seconds(1);
-
   private final Chip chip;
   private final transient RunningBench bench;
   private final transient EcuNode ecu;
   private final transient String prefix;
   private final transient Map<String, UartTarget> targets = new LinkedHashMap<>();
   private final transient List<UartLink> links = new ArrayList<>();
-  private final Map<String, long[]> unheard = new LinkedHashMap<>();
+  private final Map<String, UartReceiver> unheard = new LinkedHashMap<>();
   private final List<String> hints = new ArrayList<>();
 
   public Uarts(EcuNode ecu) {
@@ -115,19 +109,18 @@ public final class Uarts implements Hooks {
     }
     for (String uart : chip.board().uarts()) {
       if (!targets.containsKey(uart) && !chip.board().output(uart + ".tx").isConnected()) {
-        long[] frames = new long[1];
-        unheard.put(uart, frames);
-        chip.board().output(uart + ".tx").watch(frame -> frames[0]++);
+        unheard.put(uart, new UartReceiver(chip.board(), uart, frame -> {}));
       }
     }
   }
 
   @Override
-  public void finish(Ending ending) {
-    addHints();
-    if (ending.stop() == Stop.UNTIL || ending.stop() == Stop.FAULT || ending.stop() == Stop.BGND) {
-      runOut();
+  public void finish(Stop stop) {
+    if (bench.simulation().isHalted()) {
+      links.forEach(UartLink::flushTransmitter);
+      unheard.values().forEach(UartReceiver::flush);
     }
+    addHints();
     close();
   }
 
@@ -141,31 +134,16 @@ public final class Uarts implements Hooks {
     links.forEach(UartLink::flush);
   }
 
-  /** With the CPU halted, as by a debugger, lets the transmitters finish what they were given. */
-  private void runOut() {
-    Scheduler scheduler = chip.board().scheduler();
-    long end = Time.after(scheduler.now(), LONGEST_RUN_OUT);
-    long lastFrameEnd = scheduler.now();
-    for (String uart : chip.board().uarts()) {
-      Wire<?> sending = chip.board().slot(uart).outputs().get("sending");
-      while (sending != null && sending.get().equals(true) && scheduler.nextEventTime() < end) {
-        scheduler.advanceTo(scheduler.nextEventTime());
-        // The link times a frame by its rounded bit time, which can end a little after the SCI's.
-        lastFrameEnd = scheduler.now() + Time.nanos(1);
-      }
-    }
-    scheduler.advanceTo(lastFrameEnd);
-  }
-
   /** A hint for each UART whose output the user has not seen. Its pin may still lead somewhere. */
   private void addHints() {
     unheard.forEach(
-        (uart, frames) -> {
-          if (frames[0] > 0 && LinFeature.of(ecu).filter(lin -> lin.hasCarried(uart)).isEmpty()) {
+        (uart, line) -> {
+          if (line.characters() > 0
+              && LinFeature.of(ecu).filter(lin -> lin.hasCarried(uart)).isEmpty()) {
             hints.add(
                 uart
                     + " sent "
-                    + Counts.of(frames[0], "character")
+                    + Counts.of(line.characters(), "character")
                     + "; --uart "
                     + uart
                     + "=stdio shows its output");

@@ -6,6 +6,7 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bridge.internal.sensor.SensorSpec;
 import dev.zloop.bridge.internal.sensor.TextSensor;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.Plant;
@@ -118,9 +119,8 @@ public final class Models {
   }
 
   /** Builds the chip and the models around it. Their peers must have been started. */
-  public Chip build(Chip.Options fitting, Consumer<String> messages) {
-    var chip =
-        new Chip(part, fitting, diagnostic -> messages.accept(diagnostic.text()), this::create);
+  public Chip build(Chip.Options fitting, Consumer<Diagnostic> diagnostics) {
+    var chip = new Chip(part, fitting, diagnostics, this::create);
     for (ModelEntry entry : entries.values()) {
       Part.ModuleInstance module = entry.module();
       if (entry.isAdded()) {

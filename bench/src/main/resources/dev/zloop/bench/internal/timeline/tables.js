@@ -1,10 +1,12 @@
 // The parts below the timeline, made from the JSON report.
 
 const HISTOGRAM_BARS = 24;
-const verdictsOf = report => [...report.checks ?? [], ...report.expectations ?? []];
+// A run that ends as asked needs no row, and warnings have a table of their own.
+const resultsOf = report => (report.results ?? []).filter(each => each.status !== 'warning' && !(each.id === 'run' && each.passed));
+const claimOf = ({name, expected}) => name.endsWith(expected) ? name : `${name}: ${expected}`;
 const findingsOf = report => (report.findings ?? []).filter(finding => finding.kind !== 'check');
-const verdictText = ({passed, name, expected, actual}) =>
-  lines(`${passed ? 'passed' : 'failed'}${name ? `: ${name}` : ''}`, figure('expected', expected), figure('actual', actual));
+const resultText = ({passed, name, expected, actual}) =>
+  lines(`${passed ? 'passed' : 'failed'}${name === expected ? '' : `: ${name}`}`, ...expected ? [figure('expected', expected)] : [], figure('actual', actual));
 
 function table(className, headings, rows) {
   const row = (tag, cells) => element('tr', '', ...cells.map(cell => element(tag, '', cell)));
@@ -38,11 +40,11 @@ class Sections {
     return this.ecu.order.find(lane => lane.name === name).colour;
   }
 
-  verdicts() {
-    const rows = verdictsOf(this.report).sort((a, b) => a.passed - b.passed).map(each => {
+  results(own) {
+    const rows = own.sort((a, b) => a.passed - b.passed).map(each => {
       const word = each.passed ? 'passed' : 'failed';
-      return [element('span', `badge ${word}`, word), this.link(formatMoment(each.time_ps), each.time_ps, verdictText(each)),
-        (each.name ? `${each.name}: ` : '') + each.expected, each.actual, element('span', 'aside', each.origin)];
+      return [element('span', `badge ${word}`, word), this.link(formatMoment(each.time_ps), each.time_ps, resultText(each)),
+        claimOf(each), each.expected ? each.actual : element('pre', '', each.actual), element('span', 'aside', each.origin)];
     });
     return rows.length ? [this.heading('Checks and expectations'), table('verdicts', ['', 'at', 'expected', 'actual', 'from'], rows)] : [];
   }

@@ -10,6 +10,8 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bus.Time;
+import dev.zloop.ecu.internal.sim.RunTarget;
+import dev.zloop.ecu.run.Stop;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -33,11 +35,12 @@ class LateFailureTest {
             new PrintStream(err, true, UTF_8),
             Terminal.Interactive.NONE);
     Config config = Config.read(Features.keys(), List.of(source), Map.of());
-    try (RunningBench bench = Features.assemble(config, terminal, new Cancellation())) {
+    try (RunningBench bench =
+        Features.assemble(config, Environment.of(terminal, new Cancellation()))) {
       bench.open();
-      Ending ending = new RunLoop(bench, Time.millis(1), null).run();
+      Stop stop = bench.runUnattended(RunTarget.to(Time.millis(1)));
       bench.inbox().fail(new BridgeException("the adapter is lost"));
-      assertThat(bench.finish(ending)).isEqualTo(ExitStatus.BRIDGE_FAILED);
+      assertThat(bench.finishCommand(stop)).isEqualTo(ExitStatus.BRIDGE_FAILED);
     }
     assertThat(err.toString(UTF_8)).contains("the adapter is lost");
   }

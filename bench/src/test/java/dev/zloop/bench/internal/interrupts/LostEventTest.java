@@ -5,10 +5,9 @@ import static dev.zloop.bench.internal.interrupts.Rig.handler;
 import static dev.zloop.bench.internal.interrupts.Rig.timer;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.Ecu;
-import dev.zloop.ecu.internal.chip.Chips;
+import dev.zloop.ecu.run.CheckResult;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,10 +33,10 @@ class LostEventTest {
   @Test
   void aRequestThatStarvesFailsItsLatencyCheck() {
     var rig = new Rig(SETUP + timer(100) + STAY).run(1000);
-    Verdict verdict = rig.monitor.checks().latency(12, Time.micros(100)).judge();
+    CheckResult result = rig.monitor.checks().latency(12, Time.micros(100)).judge();
 
-    assertThat(verdict.passed()).isFalse();
-    assertThat(verdict.actual()).doesNotContain("not evaluated");
+    assertThat(result.passed()).isFalse();
+    assertThat(result.actual()).doesNotContain("not evaluated");
   }
 
   @Test
@@ -65,7 +64,7 @@ class LostEventTest {
   @CsvSource({"IRQ,irq,IRQCR,0xC0", "PP0,portp,PIEP,1"})
   void edgesOnAPin(String pin, String vector, String register, String value) {
     Ecu ecu = Ecu.of("zvc64").assemble(SETUP + " mov.b #" + value + "," + register + "\n" + STAY);
-    InterruptMonitor monitor = InterruptMonitor.of(Chips.of(ecu));
+    InterruptMonitor monitor = InterruptMonitor.of(ecu.chip());
     ecu.pin(pin).drive(true);
     for (int edge = 0; edge < 4; edge++) {
       ecu.runFor(Time.micros(50)).pin(pin).drive(false);
@@ -80,7 +79,7 @@ class LostEventTest {
   void anOverrunOfTheSci() {
     Ecu ecu =
         Ecu.of("zvc64").assemble(SETUP + " mov.w #625, SCI0BD\n mov.b #0x24, SCI0CR2\n" + STAY);
-    InterruptMonitor monitor = InterruptMonitor.of(Chips.of(ecu));
+    InterruptMonitor monitor = InterruptMonitor.of(ecu.chip());
     ecu.runFor(Time.millis(2)).uart("SCI0").send("abcde");
     ecu.runFor(Time.millis(10));
 

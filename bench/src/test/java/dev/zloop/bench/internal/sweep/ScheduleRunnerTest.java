@@ -3,14 +3,9 @@ package dev.zloop.bench.internal.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.zloop.bench.internal.Cancellation;
-import dev.zloop.bench.internal.ExitStatus;
-import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
-import dev.zloop.bench.internal.core.Ending;
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.RunLoop;
+import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.RunningBench;
-import dev.zloop.bench.internal.core.Stop;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.inject.ScheduleFile;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
@@ -19,11 +14,8 @@ import dev.zloop.bench.internal.probe.RegisterFile;
 import dev.zloop.bench.internal.sweep.config.SweepConfig;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.sim.RunTarget;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -48,7 +40,7 @@ class ScheduleRunnerTest {
     var cancellation = new Cancellation();
     var random = new Random(5);
     long from = ScheduleRunner.opening(config, sweep, cancellation);
-    Set<List<Boolean>> verdicts = new HashSet<>();
+    Set<List<Boolean>> results = new HashSet<>();
     try (var runner = ScheduleRunner.at(from, config, sweep, cancellation)) {
       long end = runner.closing() + Time.micros(100);
       for (int round = 0; round < 25; round++) {
@@ -59,15 +51,12 @@ class ScheduleRunnerTest {
           runner.run(schedule, end);
           List<Object> swept = state(runner.bench());
           assertThat(swept).as("%s", schedule).isEqualTo(fromReset(config, schedule, end));
-          verdicts.add(
-              swept.stream()
-                  .filter(Judgement.class::isInstance)
-                  .map(each -> ((Judgement) each).passed())
-                  .toList());
+          results.add(
+              swept.stream().filter(Boolean.class::isInstance).map(Boolean.class::cast).toList());
         }
       }
     }
-    assertThat(verdicts).as("the schedules do not all come out alike").hasSizeGreaterThan(2);
+    assertThat(results).as("the schedules do not all come out alike").hasSizeGreaterThan(2);
   }
 
   private List<Object> fromReset(Config config, Schedule schedule, long end) throws IOException {
@@ -76,16 +65,11 @@ class ScheduleRunnerTest {
         .arrivals()
         .forEach(each -> text.append(ScheduleFile.line(each.time(), each.request(), "")));
     Path file = Files.writeString(folder.resolve("schedule.yaml"), text);
-    var terminal =
-        new Terminal(
-            InputStream.nullInputStream(),
-            OutputStream.nullOutputStream(),
-            new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8),
-            Terminal.Interactive.NONE);
+
     Config replay = config.withDefault(ScheduleFile.KEYS.get(0), file.toString());
-    try (RunningBench bench = Features.assemble(replay, terminal, new Cancellation())) {
+    try (RunningBench bench = Features.assemble(replay, Environment.silent(new Cancellation()))) {
       bench.open();
-      new RunLoop(bench, end, null).run();
+      bench.runUnattended(RunTarget.to(end));
       return state(bench);
     }
   }
@@ -96,9 +80,10 @@ class ScheduleRunnerTest {
     state.add(RegisterFile.read(chip.cpu()));
     state.add(HexFormat.of().formatHex(chip.peek(0x1000, 0x400)));
     state.add(InterruptJson.of(InterruptMonitor.of(chip)));
-    bench
-        .rulings(new Ending(Stop.TIME, ExitStatus.AS_ASKED, ""))
-        .forEach(ruling -> state.add(ruling.description().get()));
+    // A sweep does not list its own arrivals as injections.
+    bench.evaluate(bench.simulation().timeIsUp(RunTarget.to(0))).stream()
+        .filter(each -> !each.group().equals("injections"))
+        .forEach(each -> state.addAll(List.of(each.toString(), each.passed())));
     return state;
   }
 }

@@ -9,7 +9,6 @@ import dev.zloop.bench.internal.interrupts.report.InterruptJson;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.Ecu;
-import dev.zloop.ecu.internal.chip.Chips;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -140,10 +139,10 @@ class PageTest {
   @ValueSource(ints = {500, 501})
   void thePageSaysWhenFindingsAreLeftOut(int count) {
     Ecu ecu = Ecu.of("zvc64").load(Runs.NESTING);
-    KeptTimeline timeline = KeptTimeline.of(Chips.of(ecu));
+    KeptTimeline timeline = KeptTimeline.of(ecu.chip());
     ecu.runFor(Time.millis(1));
     for (int number = 0; number < count; number++) {
-      InterruptMonitor.of(Chips.of(ecu))
+      InterruptMonitor.of(ecu.chip())
           .findings()
           .add(Finding.Kind.WARNING, "test:" + number, number, () -> "a warning");
     }
@@ -181,7 +180,7 @@ class PageTest {
     Path name = folder.resolve("long.html");
     long period = 10 * MICROSECOND;
     long runs = 100_000;
-    InterruptMonitor monitor = InterruptMonitor.of(Chips.of(Ecu.of("zvc64")));
+    InterruptMonitor monitor = InterruptMonitor.of(Ecu.of("zvc64").chip());
     int outer = monitor.names().vector("tim0ch0");
     int often = monitor.names().vector("tim0ch1");
     int once = monitor.names().vector("tim0ch2");
@@ -212,7 +211,7 @@ class PageTest {
   @Test
   void aCheckpointRewindsTheTimelineOfATest() {
     Ecu ecu = Ecu.of("zvc64").load(Runs.NESTING);
-    KeptTimeline timeline = KeptTimeline.of(Chips.of(ecu));
+    KeptTimeline timeline = KeptTimeline.of(ecu.chip());
     Ecu.Checkpoint checkpoint = ecu.runFor(Time.micros(150)).checkpoint();
     ecu.runFor(Time.millis(1));
     checkpoint.restore();

@@ -60,10 +60,10 @@ public final class ByteLink {
   }
 
   /** Waits while the output is being read, releases the line and returns the bytes left over. */
-  public long close(Duration patience) {
+  public long close(Duration timeouts) {
     finishing = true;
     channel.close();
-    long left = outlet.finish(patience, true);
+    long left = outlet.finish(timeouts, true);
     closed = true;
     if (left > 0 && line instanceof SerialLine && !inbox.isStopping()) {
       inbox.fail(new BridgeException(name + ": output could not be delivered to " + line.name()));

@@ -130,9 +130,9 @@ final class Outlet {
    * @param cancellable whether a cancelled inbox cuts the wait short
    * @return how many bytes were left
    */
-  long finish(Duration patience, boolean cancellable) {
+  long finish(Duration timeouts, boolean cancellable) {
     enqueue(null);
-    var stuck = new Countdown(patience);
+    var stuck = new Countdown(timeouts);
     var afterCancel = new Countdown(AFTER_CANCEL);
     long moved = System.nanoTime();
     long left = remaining();
@@ -141,7 +141,7 @@ final class Outlet {
       if (start - moved > NOTICEABLE.toNanos() && notices.isFirst("finishing")) {
         notices.say(
             "waiting up to "
-                + Notices.seconds(patience)
+                + Notices.seconds(timeouts)
                 + " for a reader of "
                 + line.name()
                 + " to take "
@@ -155,7 +155,7 @@ final class Outlet {
       afterCancel.spend(cancellable && inbox.isCancelled() ? now - start : 0);
       if (left != before) {
         moved = now;
-        stuck = new Countdown(patience);
+        stuck = new Countdown(timeouts);
       }
     }
     end();

@@ -12,11 +12,11 @@ import dev.zloop.bridge.internal.serial.PseudoTerminal;
 import dev.zloop.bridge.internal.serial.StreamLine;
 import dev.zloop.bridge.internal.serial.TcpLine;
 import dev.zloop.bus.InputException;
-import dev.zloop.bus.PortType;
 import dev.zloop.bus.UartFormat;
 import dev.zloop.bus.UartFrame;
 import dev.zloop.bus.internal.Board;
-import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.UartReceiver;
+import dev.zloop.bus.internal.UartSender;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.InputFile;
 import java.io.IOException;
@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 public final class UartLink implements AutoCloseable {
   private static final long THREAD_END_MILLIS = 500;
 
+  /** More than a UART receives between two drains of the inbox, so a burst has no gaps. */
+  private static final int LOOKAHEAD = 64 << 10;
+
   /**
    * How long the link waits in real time.
    *
@@ -38,19 +41,20 @@ public final class UartLink implements AutoCloseable {
    * @param client at the end, for a client that reads nothing
    * @param stream at the end, for standard output or a file that takes nothing
    */
-  record Patience(Duration silence, Duration client, Duration stream) {
-    static final Patience USUAL =
-        new Patience(Duration.ofSeconds(5), Duration.ofSeconds(5), Duration.ofSeconds(60));
+  record Timeouts(Duration silence, Duration client, Duration stream) {
+    static final Timeouts DEFAULT =
+        new Timeouts(Duration.ofSeconds(5), Duration.ofSeconds(5), Duration.ofSeconds(60));
   }
 
   private final String uart;
   private final ByteLine line;
   private final Inbox inbox;
   private final Notices notices;
-  private final Patience patience;
+  private final Timeouts timeouts;
   private final Outlet outlet;
-  private final FrameCollector collector;
-  private final FrameFeeder feeder;
+  private final Framing framing;
+  private final UartReceiver receiver;
+  private final UartSender sender;
   private final Inbox.Channel channel;
   private final Intake intake;
   private final Thread reader;
@@ -80,7 +84,7 @@ public final class UartLink implements AutoCloseable {
       Inbox inbox,
       Console console) {
     String uart = board.uart(uartName);
-    return new UartLink(board, uart, prefix + uart, target, inbox, console, Patience.USUAL);
+    return new UartLink(board, uart, prefix + uart, target, inbox, console, Timeouts.DEFAULT);
   }
 
   UartLink(
@@ -89,8 +93,8 @@ public final class UartLink implements AutoCloseable {
       UartTarget target,
       Inbox inbox,
       Console console,
-      Patience patience) {
-    this(board, uart, uart, target, inbox, console, patience);
+      Timeouts timeouts) {
+    this(board, uart, uart, target, inbox, console, timeouts);
   }
 
   private UartLink(
@@ -100,28 +104,28 @@ public final class UartLink implements AutoCloseable {
       UartTarget target,
       Inbox inbox,
       Console console,
-      Patience patience) {
-    Wire<UartFrame> tx = board.output(model + ".tx").as(PortType.UART_FRAME);
-    Wire<UartFrame> rx = board.input(model + ".rx").as(PortType.UART_FRAME);
-    Wire<UartFormat> format = board.output(model + ".format").as(PortType.UART_FORMAT);
+      Timeouts timeouts) {
+
     inbox.claim(uart, target.toString());
     this.uart = uart;
     this.inbox = inbox;
-    this.patience = patience;
+    this.timeouts = timeouts;
     notices = new Notices(uart, console.notices());
     line = open(target, console);
     outlet = new Outlet(line, inbox, notices, this::writeFailed);
-    Framing framing =
+    framing =
         line instanceof PluggedLine port && target instanceof UartTarget.Serial serial
             ? new SerialFraming(port, serial.baud(), outlet, notices)
             : new ByteFraming(line.name(), outlet, notices);
-    collector = new FrameCollector(board.scheduler(), framing);
-    feeder = new FrameFeeder(board.scheduler(), rx, framing, this::askForInput);
+    receiver = new UartReceiver(board, model, this::forward);
+    sender = board.uartSender(model);
+
     boolean stdio = line instanceof StreamLine;
     boolean piped = stdio && !console.inIsTerminal();
     // A replay asks whenever the recorded run may have, and the recording knows if it did.
     boolean asks = piped || inbox.isReplay();
-    channel = inbox.open(uart, asks ? Inbox.Timing.ON_DEMAND : Inbox.Timing.LIVE, feeder);
+    channel =
+        inbox.open(uart, asks ? Inbox.Timing.ON_DEMAND : Inbox.Timing.LIVE, new Input(sender));
     intake = new Intake(line, channel, this::inputStalled, this::readFailed);
     reader = HostThread.create(uart, "input", intake, inbox::fail);
     writer = HostThread.create(uart, "output", outlet::pump, inbox::fail);
@@ -132,9 +136,7 @@ public final class UartLink implements AutoCloseable {
       reader.start();
     }
     inbox.beforeWaiting(this::flush);
-    tx.watch(collector::begin);
-    format.watch(feeder::receiverChanged);
-    feeder.receiverChanged(format.get());
+    sender.setSource(new Demand());
   }
 
   private ByteLine open(UartTarget target, Console console) {
@@ -166,20 +168,26 @@ public final class UartLink implements AutoCloseable {
     return new StreamLine("standard output", console.in(), console.out());
   }
 
+  private void forward(UartFrame frame) {
+    if (!finishing) {
+      framing.send(frame);
+    }
+  }
+
   private void askForInput() {
     // Standard input is left alone unless the firmware listens, since a script may need it.
     if (channel.isOpen() && reader.getState() == Thread.State.NEW) {
       reader.start();
     }
     if (channel.timing() == Inbox.Timing.ON_DEMAND
-        && channel.pull(patience.silence()) == Inbox.Pull.SILENT) {
+        && channel.pull(timeouts.silence()) == Inbox.Pull.SILENT) {
       channel.goLive();
       if (inbox.isReplay()) {
         return;
       }
       notices.say(
           "standard input has been open and silent for "
-              + Notices.seconds(patience.silence())
+              + Notices.seconds(timeouts.silence())
               + "; the run goes on and takes input as it comes, so it may not repeat exactly");
     }
   }
@@ -223,6 +231,11 @@ public final class UartLink implements AutoCloseable {
     outlet.flush();
   }
 
+  /** See {@link UartReceiver#flush}. */
+  public void flushTransmitter() {
+    receiver.flush();
+  }
+
   /** The UART's name, as the board spells it. */
   public String uart() {
     return uart;
@@ -230,12 +243,12 @@ public final class UartLink implements AutoCloseable {
 
   /** How many characters the firmware has finished sending. */
   public long bytesSent() {
-    return collector.characters();
+    return receiver.characters();
   }
 
   /** How many characters have been put on the firmware's receive wire. */
   public long bytesReceived() {
-    return feeder.characters();
+    return sender.sent();
   }
 
   /** How many of the bytes sent had not been read when the link closed. */
@@ -259,11 +272,10 @@ public final class UartLink implements AutoCloseable {
       intake.stop();
     }
     channel.close();
-    feeder.stop();
-    collector.stop();
+    sender.setSource(null);
     notices.sayPosted();
     boolean regularFile = line instanceof FileLine file && file.isRegular();
-    Duration wait = stdio || line instanceof FileLine ? patience.stream() : patience.client();
+    Duration wait = stdio || line instanceof FileLine ? timeouts.stream() : timeouts.client();
     undelivered = outlet.finish(wait, !regularFile);
     closed = true;
     try {
@@ -297,6 +309,30 @@ public final class UartLink implements AutoCloseable {
       }
     }
     inbox.throwUnreportedFailure();
+  }
+
+  private record Input(UartSender sender) implements Inbox.Recipient {
+    @Override
+    public boolean hasRoom() {
+      return sender.waiting() < LOOKAHEAD;
+    }
+
+    @Override
+    public void accept(Inbox.Entry entry) {
+      sender.send(entry.payload());
+    }
+  }
+
+  private final class Demand implements UartSender.Source {
+    @Override
+    public void listen(UartFormat format) {
+      framing.listen(format);
+    }
+
+    @Override
+    public void refill() {
+      askForInput();
+    }
   }
 
   private record Replugging(String device, Notices notices) implements PluggedLine.Listener {

@@ -36,7 +36,7 @@ class SlcanTest {
   private final Inbox inbox = new Inbox(scheduler::now);
   private final List<String> messages = new ArrayList<>();
   private final List<String> onBus = new ArrayList<>();
-  private final CanBus bus = new CanBus(scheduler, messages::add);
+  private final CanBus bus = new CanBus(scheduler, warning -> messages.add(warning.text()));
   private final CanTester other = bus.addTester("other");
   private final Consumer<CanNode> controller = bus.join("ECU", scheduler, event -> {});
   private final StringBuffer heard = new StringBuffer();

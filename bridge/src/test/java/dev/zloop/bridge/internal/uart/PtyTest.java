@@ -61,7 +61,7 @@ class PtyTest {
 
   @Test
   void clientsComeAndGoAndWhatIsLeftIsCounted() throws Exception {
-    rig.patience = Duration.ofMillis(200);
+    rig.timeouts = Duration.ofMillis(200);
     rig.attach("pty:" + link);
     rig.send("onetwothree");
     for (String word : List.of("one", "two")) {

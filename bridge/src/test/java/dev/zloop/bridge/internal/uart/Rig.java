@@ -59,7 +59,7 @@ final class Rig implements AutoCloseable {
   InputStream in = InputStream.nullInputStream();
   OutputStream out = stdout;
   boolean terminal;
-  Duration patience = Duration.ofSeconds(20);
+  Duration timeouts = Duration.ofSeconds(20);
   UartLink link;
 
   Console console() {
@@ -67,7 +67,7 @@ final class Rig implements AutoCloseable {
   }
 
   UartLink attach(String target) {
-    var waits = new UartLink.Patience(patience, patience, patience);
+    var waits = new UartLink.Timeouts(timeouts, timeouts, timeouts);
     link = new UartLink(board, "SCI0", UartTarget.parse(target), inbox, console(), waits);
     return link;
   }

@@ -115,7 +115,7 @@ class SerialTest {
   @Test
   void aBlockedWriteDoesNotOutliveTheLink() {
     var before = linkThreads();
-    rig.patience = Duration.ofMillis(200);
+    rig.timeouts = Duration.ofMillis(200);
     rig.attach("serial:" + device);
     rig.send(noise(MEBIBYTE));
     assertThatThrownBy(rig.link::close).hasMessageContaining("could not be delivered");

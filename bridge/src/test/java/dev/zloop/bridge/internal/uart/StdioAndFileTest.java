@@ -75,7 +75,7 @@ class StdioAndFileTest {
   @Test
   void aSilentPipeBecomesLiveWithOneNotice() throws Exception {
     pipeTo("exec cat");
-    rig.patience = Duration.ofMillis(200);
+    rig.timeouts = Duration.ofMillis(200);
     rig.attach("stdio");
     rig.uart.format.set(PLAIN);
     rig.run(100 * FRAME);
@@ -123,7 +123,7 @@ class StdioAndFileTest {
   @Test
   void cancelReleasesAWaitForInput() throws IOException {
     pipeTo("exec cat");
-    rig.patience = Duration.ofDays(1);
+    rig.timeouts = Duration.ofDays(1);
     rig.attach("stdio");
     background(
         () -> {
@@ -188,7 +188,7 @@ class StdioAndFileTest {
   @Test
   void outputThatAPipeNeverTookFailsAndLeavesNoThread() throws Exception {
     var before = Rig.linkThreads();
-    rig.patience = Duration.ofMillis(50);
+    rig.timeouts = Duration.ofMillis(50);
     Path pipe = namedPipe();
     rig.attach("file:" + pipe);
     rig.send("lost");

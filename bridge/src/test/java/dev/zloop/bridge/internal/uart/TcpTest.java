@@ -122,7 +122,7 @@ class TcpTest {
 
   @Test
   void cancelReleasesAWaitForAReader() {
-    rig.patience = Duration.ofDays(1);
+    rig.timeouts = Duration.ofDays(1);
     rig.attach("tcp:0");
     background(
         () -> {
@@ -139,7 +139,7 @@ class TcpTest {
 
   @Test
   void outputThatNobodyReadIsReported() {
-    rig.patience = Duration.ofMillis(100);
+    rig.timeouts = Duration.ofMillis(100);
     rig.attach("tcp:0");
     rig.send("hello");
     rig.link.close();

@@ -3,6 +3,7 @@ package dev.zloop.bus.internal.can;
 import dev.zloop.bus.CanEvent;
 import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.CanNode;
+import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.DelayLine;
@@ -33,7 +34,7 @@ public final class CanBus {
   public record Tally(String node, long sent, long lostArbitration) {}
 
   private final Scheduler scheduler;
-  private final transient Consumer<String> warnings;
+  private final transient Consumer<Diagnostic> warnings;
   private final transient Set<String> warned = new HashSet<>();
   private final transient List<Consumer<Passage>> observers = new ArrayList<>();
   private final List<Consumer<CanFrame>> taps = new ArrayList<>();
@@ -53,7 +54,7 @@ public final class CanBus {
   private long errorFrames;
   private long busyTime;
 
-  public CanBus(Scheduler scheduler, Consumer<String> warnings) {
+  public CanBus(Scheduler scheduler, Consumer<Diagnostic> warnings) {
     this.scheduler = scheduler;
     this.warnings = warnings;
     starting = scheduler.timer(this::start);
@@ -150,7 +151,7 @@ public final class CanBus {
   /** Tells the user, once for each topic. */
   public void warn(String topic, String message) {
     if (warned.add(topic)) {
-      warnings.accept("warning at " + Time.format(scheduler.now()) + ": " + message);
+      warnings.accept(Diagnostic.warning(message).withTime(scheduler.now()));
     }
   }
 
@@ -219,12 +220,12 @@ public final class CanBus {
     for (Member member : members) {
       if (wantsToSend(member.state()) && member.suspendedUntil <= scheduler.now()) {
         contenders.add(member);
-        best = Math.min(best, CanBits.priority(Transfer.offer(member)));
+        best = Math.min(best, Transfer.priority(member));
       }
     }
     List<Member> winners = new ArrayList<>();
     for (Member member : contenders) {
-      if (CanBits.priority(Transfer.offer(member)) == best) {
+      if (Transfer.priority(member) == best) {
         winners.add(member);
       } else {
         member.lostArbitration++;

@@ -2,6 +2,7 @@ package dev.zloop.bus.internal.can;
 
 import dev.zloop.bus.CanEvent;
 import dev.zloop.bus.CanFrame;
+import dev.zloop.bus.internal.can.bits.CanBits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +45,7 @@ final class Transfer {
     leader = mostDominant(winners);
     frame = offer(leader);
     bitTime = leader.state().bitTime();
-    var bits = new CanBits(frame);
+    var bits = bitsOf(frame);
     end = Math.max(start + bits.length() * bitTime, start + CanEvent.START_DELAY);
     for (Member member : members) {
       int errorBit = -1;
@@ -58,7 +59,7 @@ final class Transfer {
       } else if (offer(member).equals(frame)) {
         senders.add(member);
       } else {
-        errorBit = bits.firstDifference(new CanBits(offer(member))) + 1;
+        errorBit = bits.firstDifference(bitsOf(offer(member))) + 1;
       }
       if (errorBit >= 0 && member.flagsErrors()) {
         destroy(start, errorBit);
@@ -73,8 +74,8 @@ final class Transfer {
   private static Member mostDominant(List<Member> winners) {
     Member best = winners.get(0);
     for (Member other : winners.subList(1, winners.size())) {
-      var bits = new CanBits(offer(best));
-      int bit = bits.firstDifference(new CanBits(offer(other)));
+      var bits = bitsOf(offer(best));
+      int bit = bits.firstDifference(bitsOf(offer(other)));
       best = bit >= 0 && bits.isRecessive(bit) ? other : best;
     }
     return best;
@@ -155,5 +156,15 @@ final class Transfer {
       kind = CanEvent.Kind.RECEIVE_ERROR;
     }
     return new CanEvent(kind, frame);
+  }
+
+  /** The lowest value wins arbitration. */
+  static long priority(Member member) {
+    CanFrame offer = offer(member);
+    return CanBits.priority(offer.id(), offer.extended(), offer.remote());
+  }
+
+  private static CanBits bitsOf(CanFrame frame) {
+    return new CanBits(frame.id(), frame.extended(), frame.remote(), frame.dlc(), frame.bytes());
   }
 }

@@ -1,5 +1,6 @@
 package dev.zloop.cli.internal.surface;
 
+import dev.zloop.bus.internal.Internal;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -48,6 +49,7 @@ public final class JavaSurface {
     }
     Stream.concat(Stream.of(type.getDeclaredConstructors()), Stream.of(type.getDeclaredMethods()))
         .filter(member -> (member.getModifiers() & VISIBLE) != 0 && !member.isSynthetic())
+        .filter(member -> !member.isAnnotationPresent(Internal.class))
         .filter(member -> !member.getName().matches("equals|hashCode|toString"))
         .filter(member -> !(type.isEnum() && member.getName().matches("values|valueOf")))
         .forEach(member -> lines.add(owner + " " + describe(member)));

@@ -69,6 +69,15 @@ public final class Pins {
     return name.contains(".") ? board.input(name) : find(name).drive();
   }
 
+  /** As {@link #input}, for someone who means to set it. A signal that a wire drives is refused. */
+  public Wire<?> freeInput(String name) {
+    Wire<?> port = input(name);
+    if (port.fixedSource().isPresent() && !port.type().isMessage()) {
+      throw new InputException(name + " is already driven by " + port.source().get().name());
+    }
+    return port;
+  }
+
   /** The output behind a pin's name, or behind a name of the form {@code MODEL.port}. */
   public Wire<?> output(String name) {
     return name.contains(".") ? board.output(name) : find(name).level();

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A mapping whose keys match in any letter case. */
 public final class YamlMap implements YamlNode {
@@ -67,6 +68,17 @@ public final class YamlMap implements YamlNode {
   public Optional<YamlNode> find(String key) {
     Entry entry = byFoldedKey.get(fold(key));
     return entry == null ? Optional.empty() : Optional.of(entry.value());
+  }
+
+  /** A copy in which a key has this value or, if that is null, is absent. */
+  YamlMap with(YamlScalar key, @Nullable YamlNode value) {
+    Map<String, Entry> entries = new LinkedHashMap<>(byFoldedKey);
+    if (value == null) {
+      entries.remove(fold(key.value()));
+    } else {
+      entries.put(fold(key.value()), new Entry(key, value));
+    }
+    return new YamlMap(file, line, label, entries);
   }
 
   /** The value of a key that must be there. */

@@ -34,7 +34,10 @@ public final class LinMaster implements Peripheral {
   private final Timer nextSlot;
   private final Timer nextEdge;
   private final Deque<Edge> edges = new ArrayDeque<>();
+  private final Deque<LinSlot> inserted = new ArrayDeque<>();
   private long slotsBegun;
+  private long start;
+  private long slotEnd;
 
   public LinMaster(PeripheralContext context, Schedule schedule, LinMonitor monitor) {
     this.context = context;
@@ -49,15 +52,34 @@ public final class LinMaster implements Peripheral {
   public void reset(ResetCause cause) {
     slotsBegun = 0;
     edges.clear();
-    nextSlot.after(schedule.start());
+    inserted.clear();
+    slotEnd = context.now();
+    start = Time.after(context.now(), schedule.start());
+    planSlot();
+  }
+
+  /** Puts a slot in after the present one. The rest of the schedule waits for it. */
+  public void insert(LinSlot slot) {
+    inserted.add(slot);
+    planSlot();
+  }
+
+  private void planSlot() {
+    if (!inserted.isEmpty()) {
+      nextSlot.at(Math.max(slotEnd, context.now()));
+    } else if (!schedule.slots().isEmpty()
+        && slotsBegun / schedule.slots().size() < schedule.rounds()) {
+      nextSlot.at(Math.max(slotEnd, start));
+    }
   }
 
   private void beginSlot() {
-    int count = schedule.slots().size();
-    LinSlot slot = schedule.slots().get((int) (slotsBegun++ % count));
-    if (slotsBegun / count < schedule.rounds()) {
-      nextSlot.after(slot.duration());
-    }
+    LinSlot slot =
+        inserted.isEmpty()
+            ? schedule.slots().get((int) (slotsBegun++ % schedule.slots().size()))
+            : inserted.remove();
+    slotEnd = Time.after(context.now(), slot.duration());
+    planSlot();
     if (slot instanceof LinSlot.Frame frame) {
       monitor.announce(frame);
       send(frame);

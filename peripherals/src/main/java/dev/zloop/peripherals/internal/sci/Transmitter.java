@@ -28,6 +28,7 @@ final class Transmitter {
   private final Runnable update;
   private final Output<UartFrame> frames;
   private final Output<Boolean> busy;
+  private final Output<UartFrame> unsent;
   private final BaudClock.Alarm nextBit;
   private final BaudClock.Alarm comparison;
   private final BaudClock.Alarm transfer;
@@ -62,6 +63,8 @@ final class Transmitter {
     this.update = update;
     frames = context.output("tx", PortType.UART_FRAME);
     busy = context.output("sending", PortType.LEVEL);
+    unsent = context.output("unsent", PortType.UART_FRAME);
+    context.input("peek", PortType.EVENT).onChange(any -> listUnsent());
     registers.transmitComplete.onChange(this::updateBusy);
     nextBit = clock.alarm(this::shift);
     comparison = clock.alarm(this::compare);
@@ -224,8 +227,26 @@ final class Transmitter {
     boolean shifterFree =
         transferred == NOTHING && !preambleQueued && !breakQueued && !registers.sendBreak.isSet();
     if (shifterFree && maySend() && !registers.transmitEmpty.isSet()) {
-      transferred = registers.transmitBit8.get() << Byte.SIZE | registers.data.get();
+      transferred = buffered();
       registers.transmitEmpty.set(true);
+    }
+  }
+
+  private int buffered() {
+    return registers.transmitBit8.get() << Byte.SIZE | registers.data.get();
+  }
+
+  /** The characters that would still reach the pin if the CPU did nothing more. */
+  private void listUnsent() {
+    UartFormat format = registers.format(clock.bitTime());
+    if (!format.isOn() || !drivesPin()) {
+      return;
+    }
+    if (transferred != NOTHING) {
+      unsent.set(UartFrame.character(format, transferred));
+    }
+    if (maySend() && !registers.transmitEmpty.isSet() && !registers.sendBreak.isSet()) {
+      unsent.set(UartFrame.character(format, buffered()));
     }
   }
 

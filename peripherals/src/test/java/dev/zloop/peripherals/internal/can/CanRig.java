@@ -41,7 +41,7 @@ final class CanRig {
   final List<String> warnings = new ArrayList<>();
   final List<CanBus.Passage> passages = new ArrayList<>();
   final Board board = new Board(false, warning -> warnings.add(warning.message()));
-  final CanBus bus = new CanBus(board.scheduler(), warnings::add);
+  final CanBus bus = new CanBus(board.scheduler(), warning -> warnings.add(warning.text()));
   private int nodes;
 
   CanRig() {

@@ -14,6 +14,7 @@ import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
@@ -22,6 +23,8 @@ import java.util.stream.Collectors;
 
 /** Makes the checks that judge measurements. They hold no state of their own. */
 public final class Checks {
+  public static final String GROUP = "checks";
+
   /** CodeWarrior's name for the lowest address of the stack. */
   public static final String STACK_START = "__SEG_START_SSTACK";
 
@@ -37,67 +40,67 @@ public final class Checks {
 
   /** From each request to its handler's first instruction. */
   public Check latency(int vector, long most) {
-    Claim claim = within("latency", "starts", vector, most);
-    return () -> limit(claim, vector, most, measured.worstLatency(vector), 1);
+    Rule rule = within("latency", "starts", vector, most);
+    return () -> limit(rule, vector, most, measured.worstLatency(vector), 1);
   }
 
   /** From each request to the end of its handler. */
   public Check deadline(int vector, long most) {
-    Claim claim = within("deadline", "ends", vector, most);
+    Rule rule = within("deadline", "ends", vector, most);
     return () ->
         limit(
-            claim,
+            rule,
             vector,
             most,
             measured.worstResponse(vector),
             measured.of(vector).response().count());
   }
 
-  private Claim within(String kind, String verb, int vector, long most) {
+  private Rule within(String kind, String verb, int vector, long most) {
     String name = names.vector(vector);
-    return new Claim(
+    return new Rule(
         kind + ":" + name,
         "%s %s within %s of its request".formatted(name, verb, Time.format(most)));
   }
 
-  private Verdict limit(Claim claim, int vector, long most, Peak worst, long ended) {
+  private CheckResult limit(Rule rule, int vector, long most, Peak worst, long ended) {
     if (worst.value() <= most && !hasRun(vector)) {
-      return neverRan(claim, vector);
+      return neverRan(rule, vector);
     }
     if (worst.value() <= most && ended == 0) {
-      return claim.unknown(names.vector(vector) + " never ended");
+      return rule.notEvaluated(names.vector(vector) + " never ended");
     }
-    return claim.judged(worst.value() <= most, Time.format(worst.value()), worst.time());
+    return rule.judged(worst.value() <= most, Time.format(worst.value()), worst.time());
   }
 
   /** How many handlers are active at once. */
   public Check depth(int most) {
-    var claim = new Claim("depth", "a nesting depth of at most " + most);
+    var rule = new Rule("depth", "a nesting depth of at most " + most);
     return () -> {
       Measurements.Depth deepest = measured.deepest();
       int depth = deepest.chain().size();
       return depth == 0 && most > 0
-          ? claim.unknown("no handler ran")
-          : claim.judged(
+          ? rule.notEvaluated("no handler ran")
+          : rule.judged(
               depth <= most, depth + ", in " + names.chain(deepest.chain()), deepest.time());
     };
   }
 
   /** The bytes in use on each stack. */
   public Check stackBytes(int most) {
-    var claim = new Claim("stack", "at most " + most + " bytes of stack");
+    var rule = new Rule("stack", "at most " + most + " bytes of stack");
     return () ->
         measured
             .stacks()
             .deepest()
-            .map(use -> claim.judged(use.bytes() <= most, names.stack(use), use.reachedAt()))
-            .orElseGet(() -> claim.unknown("S was never loaded"));
+            .map(use -> rule.judged(use.bytes() <= most, names.stack(use), use.reachedAt()))
+            .orElseGet(() -> rule.notEvaluated("S was never loaded"));
   }
 
   /** The stack whose top is nearest above {@code floor} uses nothing below it. */
   public Check stackFloor(int floor) {
-    var claim =
-        new Claim(
+    var rule =
+        new Rule(
             "stack:" + Hex.address(floor), "the stack stays at or above " + Hex.address(floor));
     return () -> {
       List<StackUse> above =
@@ -106,11 +109,11 @@ public final class Checks {
               .sorted(Comparator.comparingInt(StackUse::top))
               .toList();
       if (above.isEmpty()) {
-        return claim.unknown("no stack lies above that address");
+        return rule.notEvaluated("no stack lies above that address");
       }
       StackUse use =
           above.stream().filter(each -> each.lowest() < floor).findFirst().orElse(above.get(0));
-      return claim.judged(
+      return rule.judged(
           use.lowest() >= floor,
           "down to " + Hex.address(use.lowest()) + ": " + names.stack(use),
           use.reachedAt());
@@ -133,21 +136,21 @@ public final class Checks {
 
   /** The longest stretch with I set. */
   public Check masked(long most) {
-    var claim = new Claim("masked", "interrupts are masked for at most " + Time.format(most));
+    var rule = new Rule("masked", "interrupts are masked for at most " + Time.format(most));
     return () -> {
       if (!measured.masking().wasEverUnmasked()) {
-        return claim.unknown("I was never cleared");
+        return rule.notEvaluated("I was never cleared");
       }
       return measured
           .masking()
           .longest(measured.now())
           .map(
               stretch ->
-                  claim.judged(
+                  rule.judged(
                       stretch.duration() <= most,
                       Time.format(stretch.duration()) + ", " + names.stretch(stretch),
                       stretch.start()))
-          .orElseGet(() -> claim.judged(true, "never masked", measured.now()));
+          .orElseGet(() -> rule.judged(true, "never masked", measured.now()));
     };
   }
 
@@ -155,42 +158,43 @@ public final class Checks {
   public Check preemption(int vector, int victim, boolean wanted) {
     String name = names.vector(vector);
     String other = names.vector(victim);
-    var claim =
-        new Claim(
+    var rule =
+        new Rule(
             (wanted ? "preempts:" : "never-preempts:") + name + ":" + other,
             name + (wanted ? " pre-empts " : " never pre-empts ") + other);
     return () -> {
       Tally tally = measured.of(vector).preempted().getOrDefault(victim, new Tally());
       if (tally.count() == 0 && !(hasRun(vector) && hasRun(victim))) {
-        return neverRan(claim, hasRun(vector) ? victim : vector);
+        return neverRan(rule, hasRun(vector) ? victim : vector);
       }
-      return claim.counted((tally.count() > 0) == wanted, tally, "pre-emption");
+      CheckResult result = rule.counted((tally.count() > 0) == wanted, tally, "pre-emption");
+      return wanted ? result.onceIsEnough() : result;
     };
   }
 
   /** No event of this vector finds its flag still set. */
   public Check noLost(int vector) {
     String name = names.vector(vector);
-    var claim = new Claim("lost:" + name, name + " loses no event");
+    var rule = new Rule("lost:" + name, name + " loses no event");
     return () -> {
       Tally lost = measured.of(vector).lost();
       if (!measured.requests().countsLost(vector)) {
-        return claim.unknown(cannotCount(vector));
+        return rule.notEvaluated(cannotCount(vector));
       }
       return lost.count() == 0 && !hasRun(vector)
-          ? neverRan(claim, vector)
-          : claim.counted(lost.count() == 0, lost, "lost event");
+          ? neverRan(rule, vector)
+          : rule.counted(lost.count() == 0, lost, "lost event");
     };
   }
 
   /** The same of every vector that was requested. */
   public Check noLost() {
-    var claim = new Claim("lost", "no event is lost");
+    var rule = new Rule("lost", "no event is lost");
     return () -> {
       List<VectorFigures> all = measured.vectors();
       List<VectorFigures> losing = all.stream().filter(each -> each.lost().count() > 0).toList();
       if (!losing.isEmpty()) {
-        return claim.judged(
+        return rule.judged(
             false,
             losing.stream()
                 .map(each -> names.vector(each.vector()) + " lost " + each.lost().count())
@@ -199,12 +203,13 @@ public final class Checks {
       }
       for (VectorFigures each : all) {
         if (!measured.requests().countsLost(each.vector())) {
-          return claim.unknown(cannotCount(each.vector()) + "; check the other vectors by name");
+          return rule.notEvaluated(
+              cannotCount(each.vector()) + "; check the other vectors by name");
         }
       }
       return all.isEmpty()
-          ? claim.unknown("no handler ran")
-          : claim.judged(true, "none", measured.now());
+          ? rule.notEvaluated("no handler ran")
+          : rule.judged(true, "none", measured.now());
     };
   }
 
@@ -228,45 +233,45 @@ public final class Checks {
   }
 
   private Check none(String identity, String what, Supplier<Tally> tally) {
-    var claim = new Claim(identity, "no " + what);
-    return () -> claim.counted(tally.get().count() == 0, tally.get(), what);
+    var rule = new Rule(identity, "no " + what);
+    return () -> rule.counted(tally.get().count() == 0, tally.get(), what);
   }
 
   public Check noWarnings() {
-    return noFindings(new Claim("warnings", "no warning"), Set.of(Finding.Kind.WARNING));
+    return noFindings(new Rule("warnings", "no warning"), Set.of(Finding.Kind.WARNING));
   }
 
   /** Race detection must be on. */
   public Check noRaces(boolean evenPossible) {
-    var claim =
+    var rule =
         evenPossible
-            ? new Claim("races", "no race, observed or possible")
-            : new Claim("observed-races", "no observed race");
+            ? new Rule("races", "no race, observed or possible")
+            : new Rule("observed-races", "no observed race");
     Check check =
         noFindings(
-            claim,
+            rule,
             evenPossible
                 ? Set.of(Finding.Kind.OBSERVED_RACE, Finding.Kind.POSSIBLE_RACE)
                 : Set.of(Finding.Kind.OBSERVED_RACE));
     return () -> {
-      Verdict verdict = check.judge();
-      return verdict.passed() && measured.deepest().chain().isEmpty()
-          ? claim.unknown("no handler ran")
-          : verdict;
+      CheckResult result = check.judge();
+      return result.passed() && measured.deepest().chain().isEmpty()
+          ? rule.notEvaluated("no handler ran")
+          : result;
     };
   }
 
-  private Check noFindings(Claim claim, Set<Finding.Kind> kinds) {
+  private Check noFindings(Rule rule, Set<Finding.Kind> kinds) {
     return () -> {
       List<Finding> found =
           findings.all().stream().filter(finding -> kinds.contains(finding.kind())).toList();
       if (!found.isEmpty()) {
         String list = found.stream().map(Finding::identity).collect(Collectors.joining(", "));
-        return claim.judged(false, list, found.get(0).time());
+        return rule.judged(false, list, found.get(0).time());
       }
       return findings.hasOverflowed()
-          ? claim.unknown("there were more than " + Findings.MAX_COUNT + " findings")
-          : claim.judged(true, "none", measured.now());
+          ? rule.notEvaluated("there were more than " + Findings.MAX_COUNT + " findings")
+          : rule.judged(true, "none", measured.now());
     };
   }
 
@@ -274,24 +279,29 @@ public final class Checks {
     return measured.of(vector).entries().count() > 0;
   }
 
-  private Verdict neverRan(Claim claim, int vector) {
-    return claim.unknown(names.vector(vector) + " never ran");
+  private CheckResult neverRan(Rule rule, int vector) {
+    return rule.notEvaluated(names.vector(vector) + " never ran");
   }
 
-  private final class Claim {
+  /** {@code identity} is the same in every run, such as {@code latency:tim0ch0}. */
+  public static CheckResult named(CheckResult result, String identity) {
+    return result.named(identity, GROUP, result.expected()).from("", "check failed");
+  }
+
+  private final class Rule {
     private final String identity;
     private final String expected;
 
-    Claim(String identity, String expected) {
+    Rule(String identity, String expected) {
       this.identity = identity;
       this.expected = expected;
     }
 
-    Verdict judged(boolean passed, String actual, long time) {
-      return new Verdict(identity, passed, expected, actual, time);
+    CheckResult judged(boolean passed, String actual, long time) {
+      return named(CheckResult.of(passed, expected, actual, time), identity);
     }
 
-    Verdict counted(boolean passed, Tally tally, String what) {
+    CheckResult counted(boolean passed, Tally tally, String what) {
       long count = tally.count();
       return count == 0
           ? judged(passed, "none", measured.now())
@@ -299,8 +309,8 @@ public final class Checks {
               passed, Counts.of(count, what) + (count == 1 ? "" : "; the first"), tally.first());
     }
 
-    Verdict unknown(String reason) {
-      return judged(false, "not evaluated: " + reason, measured.now());
+    CheckResult notEvaluated(String reason) {
+      return named(CheckResult.notEvaluated(expected, reason, measured.now()), identity);
     }
   }
 }

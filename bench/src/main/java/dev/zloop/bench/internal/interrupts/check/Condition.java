@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.interrupts.measure.Activation;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -20,27 +21,27 @@ public final class Condition implements Check, TimelineListener {
 
   private final transient Measurements measured;
   private final transient Names names;
-  private final transient String words;
+  private final transient String claim;
   private final transient Supplier<Optional<String>> offence;
   private final transient int onEntry;
   private final transient int onReturn;
   private long evaluations;
-  private @Nullable Verdict failure;
+  private @Nullable CheckResult failure;
 
   /**
-   * @param words such as {@code count is at most 4}
+   * @param claim such as {@code count is at most 4}
    * @param offence says what is wrong now, if anything is
    */
   public Condition(
       Measurements measured,
       Names names,
-      String words,
+      String claim,
       Supplier<Optional<String>> offence,
       int onEntry,
       int onReturn) {
     this.measured = measured;
     this.names = names;
-    this.words = words;
+    this.claim = claim;
     this.offence = offence;
     this.onEntry = onEntry;
     this.onReturn = onReturn;
@@ -70,21 +71,33 @@ public final class Condition implements Check, TimelineListener {
     evaluations++;
     String actual = failure == null ? offence.get().orElse(null) : null;
     if (actual != null) {
-      failure = verdict(false, actual + " as " + names.vector(handler.vector()) + moment, time);
+      failure =
+          named(
+              CheckResult.of(
+                  false,
+                  expected(),
+                  actual + " as " + names.vector(handler.vector()) + moment,
+                  time));
     }
   }
 
   @Override
-  public Verdict judge() {
+  public CheckResult judge() {
     if (failure != null) {
       return failure;
     }
-    return evaluations == 0
-        ? verdict(false, "not evaluated: that never happened", measured.now())
-        : verdict(true, "true all " + evaluations + " times", measured.now());
+    return named(
+        evaluations == 0
+            ? CheckResult.notEvaluated(expected(), "that never happened", measured.now())
+            : CheckResult.of(
+                true, expected(), "true all " + evaluations + " times", measured.now()));
   }
 
-  private Verdict verdict(boolean passed, String actual, long time) {
+  private static CheckResult named(CheckResult result) {
+    return Checks.named(result, "condition:" + result.expected());
+  }
+
+  private String expected() {
     List<String> moments = new ArrayList<>();
     if (onEntry != NONE) {
       moments.add(subject(onEntry) + " starts");
@@ -92,8 +105,7 @@ public final class Condition implements Check, TimelineListener {
     if (onReturn != NONE) {
       moments.add((onReturn == onEntry ? "" : subject(onReturn) + " ") + "ends");
     }
-    String expected = words + " whenever " + String.join(" or ", moments);
-    return new Verdict("condition:" + expected, passed, expected, actual, time);
+    return claim + " whenever " + String.join(" or ", moments);
   }
 
   private String subject(int vector) {

@@ -4,13 +4,10 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.core.Ending;
 import dev.zloop.bench.internal.core.Hooks;
-import dev.zloop.bench.internal.core.Judgement;
-import dev.zloop.bench.internal.core.Ruling;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Check;
-import dev.zloop.bench.internal.interrupts.check.Verdict;
+import dev.zloop.bench.internal.interrupts.check.Checks;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.report.InterruptJson;
 import dev.zloop.bench.internal.interrupts.report.InterruptTable;
@@ -19,6 +16,8 @@ import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.run.CheckResult;
+import dev.zloop.ecu.run.Stop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,11 +48,8 @@ public final class InterruptFeature implements Hooks {
   private final transient List<CheckReader.Item> items = new ArrayList<>();
   private final Timer restart;
 
-  // What the run came to, before the UARTs let more time pass.
-  private final transient List<Verdict> verdicts = new ArrayList<>();
-  private final transient List<String> notes = new ArrayList<>();
-  private transient Map<String, Object> section = Map.of();
-  private transient List<Finding> findings = List.of();
+  private transient InterruptMonitor.Conclusion conclusion =
+      new InterruptMonitor.Conclusion(List.of(), List.of());
 
   private InterruptFeature(EcuNode ecu) {
     Config config = ecu.config();
@@ -82,16 +78,16 @@ public final class InterruptFeature implements Hooks {
     return wanted ? new InterruptFeature(ecu) : new Hooks() {};
   }
 
-  private Verdict judge(Check check) {
-    Verdict verdict = check.judge();
+  private CheckResult judge(Check check) {
+    CheckResult result = check.judge();
     return restart.isSet()
-        ? new Verdict(
-            verdict.identity(),
-            false,
-            verdict.expected(),
-            "not evaluated: the run ended before the measurements began at " + Time.format(from),
-            monitor.measurements().now())
-        : verdict;
+        ? Checks.named(
+            CheckResult.notEvaluated(
+                result.expected(),
+                "the run ended before the measurements began at " + Time.format(from),
+                monitor.measurements().now()),
+            result.id())
+        : result;
   }
 
   @Override
@@ -102,13 +98,53 @@ public final class InterruptFeature implements Hooks {
   }
 
   @Override
-  public void finish(Ending ending) {
-    InterruptMonitor.Conclusion conclusion = monitor.conclude();
-    verdicts.clear();
-    verdicts.addAll(conclusion.verdicts().subList(0, items.size()));
-    findings = conclusion.findings();
-    section = InterruptJson.of(monitor);
-    notes.clear();
+  public void conclude(Stop stop) {
+    conclusion = monitor.conclude();
+  }
+
+  @Override
+  public List<CheckResult> results() {
+    List<CheckResult> results = new ArrayList<>();
+    for (int i = 0; i < items.size(); i++) {
+      String name = items.get(i).name();
+      CheckResult result = conclusion.results().get(i);
+      results.add(
+          result
+              .named(
+                  "check-" + (i + 1),
+                  Checks.GROUP,
+                  name.isEmpty() ? result.expected() : name + ": " + result.expected())
+              .from(
+                  items.get(i).origin(),
+                  name.isEmpty() ? "check failed" : "check failed: " + name));
+    }
+    for (Finding finding : conclusion.findings()) {
+      if (finding.kind() != Finding.Kind.CHECK) {
+        String name = finding.kind().words() + " " + finding.identity();
+        results.add(
+            CheckResult.of(CheckResult.Status.WARNING, "", finding.message(), finding.time())
+                .named("finding " + name, "findings", name));
+      }
+    }
+    return results;
+  }
+
+  @Override
+  public void report(Map<String, Object> report) {
+    List<Object> checks = new ArrayList<>();
+    for (int i = 0; i < items.size(); i++) {
+      checks.add(
+          InterruptJson.check(
+              items.get(i).origin(), items.get(i).name(), conclusion.results().get(i)));
+    }
+    report.put("interrupts", InterruptJson.of(monitor));
+    report.put(Checks.GROUP, checks);
+    report.put("findings", conclusion.findings().stream().map(InterruptJson::finding).toList());
+  }
+
+  @Override
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
     if (restart.isSet()) {
       notes.add(
           "warning: the run ended before " + Time.format(from) + ", so the figures count from 0");
@@ -118,78 +154,10 @@ public final class InterruptFeature implements Hooks {
     }
     notes.addAll(InterruptTable.findings(monitor));
     if (!items.isEmpty()) {
-      long passed = verdicts.stream().filter(Verdict::passed).count();
+      long passed =
+          conclusion.results().stream().limit(items.size()).filter(CheckResult::passed).count();
       notes.add("checks: " + passed + " of " + items.size() + " passed");
     }
-  }
-
-  @Override
-  public List<String> notes() {
-    return List.copyOf(notes);
-  }
-
-  @Override
-  public List<String> failures() {
-    List<String> failures = new ArrayList<>();
-    for (int i = 0; i < verdicts.size(); i++) {
-      CheckReader.Item item = items.get(i);
-      if (!verdicts.get(i).passed()) {
-        String name = item.name().isEmpty() ? "" : ": " + item.name();
-        failures.add(item.origin() + ": check failed" + name + "\n" + verdicts.get(i).comparison());
-      }
-    }
-    return failures;
-  }
-
-  @Override
-  public List<Judgement> judgements() {
-    List<Judgement> judgements = new ArrayList<>();
-    for (int i = 0; i < verdicts.size(); i++) {
-      judgements.add(judgement(items.get(i), verdicts.get(i)));
-    }
-    return judgements;
-  }
-
-  private static Judgement judgement(CheckReader.Item item, Verdict verdict) {
-    String name = (item.name().isEmpty() ? "" : item.name() + ": ") + verdict.expected();
-    return new Judgement("checks", name, item.origin(), verdict.passed(), verdict.comparison());
-  }
-
-  @Override
-  public List<Ruling> rulings(Ending ending) {
-    InterruptMonitor.Conclusion conclusion = monitor.conclude();
-    List<Ruling> rulings = new ArrayList<>();
-    for (int i = 0; i < items.size(); i++) {
-      CheckReader.Item item = items.get(i);
-      Verdict verdict = conclusion.verdicts().get(i);
-      // What must happen at least once need happen in only one schedule.
-      Ruling.Kind kind =
-          !verdict.passed() && verdict.identity().startsWith("preempts:")
-              ? Ruling.Kind.UNDECIDED
-              : Ruling.Kind.of(verdict.passed(), verdict.actual());
-      rulings.add(new Ruling("check-" + (i + 1), kind, () -> judgement(item, verdict)));
-    }
-    for (Finding finding : conclusion.findings()) {
-      if (finding.kind() != Finding.Kind.CHECK) {
-        String name = finding.kind().words() + " " + finding.identity();
-        rulings.add(
-            new Ruling(
-                "finding " + name,
-                Ruling.Kind.NOTED,
-                () -> new Judgement("findings", name, "", true, finding.message())));
-      }
-    }
-    return rulings;
-  }
-
-  @Override
-  public void report(Map<String, Object> report) {
-    List<Object> checks = new ArrayList<>();
-    for (int i = 0; i < verdicts.size(); i++) {
-      checks.add(InterruptJson.check(items.get(i).origin(), items.get(i).name(), verdicts.get(i)));
-    }
-    report.put("interrupts", section);
-    report.put("checks", checks);
-    report.put("findings", findings.stream().map(InterruptJson::finding).toList());
+    return notes;
   }
 }

@@ -1,5 +1,6 @@
 package dev.zloop.bench.internal.interrupts.finding;
 
+import dev.zloop.ecu.run.CheckResult;
 import java.util.Locale;
 
 /**
@@ -11,6 +12,10 @@ import java.util.Locale;
  * @param message complete and ready to show
  */
 public record Finding(Kind kind, String identity, long time, String message) {
+  public static Finding of(CheckResult failed) {
+    return new Finding(Kind.CHECK, failed.id(), failed.time(), failed.toString());
+  }
+
   /** How much is known. */
   public enum Kind {
     /** A check has failed. */

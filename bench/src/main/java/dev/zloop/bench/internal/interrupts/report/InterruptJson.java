@@ -1,7 +1,6 @@
 package dev.zloop.bench.internal.interrupts.report;
 
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
-import dev.zloop.bench.internal.interrupts.check.Verdict;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.finding.Findings;
 import dev.zloop.bench.internal.interrupts.measure.Masking;
@@ -11,6 +10,8 @@ import dev.zloop.bench.internal.interrupts.measure.Requests;
 import dev.zloop.bench.internal.interrupts.measure.Spread;
 import dev.zloop.bench.internal.interrupts.measure.StackUse;
 import dev.zloop.bench.internal.interrupts.measure.VectorFigures;
+import dev.zloop.bench.internal.output.ResultJson;
+import dev.zloop.ecu.run.CheckResult;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -43,15 +44,11 @@ public final class InterruptJson {
         "message", finding.message());
   }
 
-  public static Map<String, Object> check(String origin, String name, Verdict verdict) {
-    return object(
-        "origin", origin,
-        "name", name,
-        "identity", verdict.identity(),
-        "passed", verdict.passed(),
-        "expected", verdict.expected(),
-        "actual", verdict.actual(),
-        "time_ps", verdict.time());
+  public static Map<String, Object> check(String origin, String name, CheckResult result) {
+    Map<String, Object> entry = ResultJson.item(result, name);
+    entry.put("origin", origin);
+    entry.put("identity", result.id());
+    return entry;
   }
 
   private Map<String, Object> section() {

@@ -1,4 +1,4 @@
-package dev.zloop.bench.internal.core;
+package dev.zloop.ecu.internal.sim;
 
 import dev.zloop.bus.CanEvent;
 import dev.zloop.bus.Time;
@@ -6,6 +6,7 @@ import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The time base of a bench. Several chips take turns, in the file's order, to cross each window of
@@ -18,20 +19,25 @@ public final class Lockstep {
 
   private static final long LONGEST_WINDOW = CanEvent.START_DELAY - OVERSHOOT;
 
-  private final transient List<EcuNode> ecus;
   private final Chip[] chips;
   private final Scheduler shared;
   private final long window;
-  private transient EcuNode halted;
+
+  /** By chip, a halt that came while a window was finished for another's, and is yet to be told. */
+  private final @Nullable Halt[] untold;
+
+  private int halted;
+
+  /** The end of the window that a halt has left open, or else 0. */
+  private long openUntil;
 
   /** {@code latency} is that of the quickest wire between the chips. */
-  Lockstep(List<EcuNode> ecus, long latency) {
-    this.ecus = ecus;
-    chips = ecus.stream().map(EcuNode::chip).toArray(Chip[]::new);
+  Lockstep(List<Chip> all, long latency) {
+    chips = all.toArray(Chip[]::new);
     shared = chips.length == 1 ? chips[0].board().scheduler() : new Scheduler();
     // The other half of a wire's latency does the same for it as the rest of a CAN event's delay.
     window = chips.length == 1 ? 1 : Math.min(LONGEST_WINDOW, latency / 2);
-    halted = ecus.get(0);
+    untold = new Halt[chips.length];
   }
 
   /** Where buses and other things that belong to no one chip set their timers. */
@@ -44,9 +50,14 @@ public final class Lockstep {
     return shared.now();
   }
 
-  /** The ECU that halted the last run, or else the first. */
-  public EcuNode halted() {
+  /** The index of the chip that halted the last run. */
+  int halted() {
     return halted;
+  }
+
+  /** The time of the chip that has halted within a window; otherwise {@link #now}. */
+  long position() {
+    return openUntil == 0 ? now() : Math.max(now(), Math.min(openUntil, chips[halted].now()));
   }
 
   /** The first time from {@code time} on at which a pause cannot change the order of events. */
@@ -85,12 +96,22 @@ public final class Lockstep {
     return sum;
   }
 
-  /** Runs until {@code end}, or to the end of the window in which a chip halts. */
-  public Halt run(long end) {
+  /**
+   * Runs until {@code end}, or until a chip halts. That leaves its window open, so that going on is
+   * the same as if there had been no halt.
+   */
+  Halt run(long end) {
     if (chips.length == 1) {
       return chips[0].run(end);
     }
-    halted = ecus.get(0);
+    for (int i = 0; i < chips.length; i++) {
+      Halt earlier = untold[i];
+      if (earlier != null) {
+        untold[i] = null;
+        halted = i;
+        return earlier;
+      }
+    }
     Halt halt = Halt.TIME;
     // Between runs anything may have touched a chip, so the first window leaves none out.
     for (boolean first = true; halt == Halt.TIME && shared.now() < end; first = false) {
@@ -116,38 +137,67 @@ public final class Lockstep {
   }
 
   private Halt cross(long windowEnd, boolean evenIfQuiet) {
-    Halt first = Halt.TIME;
-    long reached = windowEnd;
     for (int i = 0; i < chips.length; i++) {
-      Chip chip = chips[i];
-      if (evenIfQuiet || quietUntil(chip) <= windowEnd) {
-        Halt halt = chip.run(windowEnd);
-        if (halt != Halt.TIME && (first == Halt.TIME || chip.now() < reached)) {
-          first = halt;
-          halted = ecus.get(i);
-          reached = Math.min(reached, chip.now());
+      if (evenIfQuiet || quietUntil(chips[i]) <= windowEnd) {
+        Halt halt = chips[i].run(windowEnd);
+        if (halt != Halt.TIME) {
+          halted = i;
+          openUntil = windowEnd;
+          bringAllTo(pauseAt(windowEnd) - window);
+          return halt;
         }
       }
     }
-    if (first != Halt.TIME) {
-      bringWaitingChipsTo(windowEnd);
+    openUntil = 0;
+    shared.advanceTo(windowEnd);
+    return Halt.TIME;
+  }
+
+  /**
+   * For a halt that ends a run: the other chips finish the window, and all reach the halt's time.
+   */
+  void closeWindow() {
+    if (openUntil == 0) {
+      return;
     }
-    shared.advanceTo(reached);
-    if (first != Halt.TIME) {
-      for (Chip chip : chips) {
-        if (chip.now() < reached) {
-          chip.run(reached);
-        }
+    for (int i = halted + 1; i < chips.length; i++) {
+      if (quietUntil(chips[i]) <= openUntil) {
+        runAside(i, openUntil);
       }
     }
-    return first;
+    bringWaitingChipsTo(openUntil);
+    long reached = position();
+    for (int i = 0; i < chips.length; i++) {
+      reached = untold[i] == null ? reached : Math.min(reached, chips[i].now());
+    }
+    openUntil = 0;
+    bringAllTo(reached);
+  }
+
+  /** Takes one chip to a time within the next window, where a halt of another once left it. */
+  public void runAhead(Chip chip, long time) {
+    runAside(List.of(chips).indexOf(chip), Math.min(time, pauseAt(now() + 1) + OVERSHOOT));
+  }
+
+  private void bringAllTo(long time) {
+    shared.advanceTo(time);
+    for (int i = 0; i < chips.length; i++) {
+      runAside(i, time);
+    }
+  }
+
+  private void runAside(int index, long end) {
+    if (untold[index] == null && chips[index].now() < end) {
+      Halt halt = chips[index].run(end);
+      untold[index] = halt == Halt.TIME ? null : halt;
+    }
   }
 
   /** Only the translator finds waiting loops, and a run ends in the same state without it. */
   private void bringWaitingChipsTo(long windowEnd) {
-    for (Chip chip : chips) {
-      if (chip.now() < windowEnd && !chip.cpu().isAsleep() && quietUntil(chip) > windowEnd) {
-        chip.run(windowEnd);
+    for (int i = 0; i < chips.length; i++) {
+      if (i != halted && !chips[i].cpu().isAsleep() && quietUntil(chips[i]) > windowEnd) {
+        runAside(i, windowEnd);
       }
     }
   }

@@ -1,6 +1,5 @@
-package dev.zloop.bus.internal.can;
+package dev.zloop.bus.internal.can.bits;
 
-import dev.zloop.bus.CanFrame;
 import java.util.Arrays;
 
 /** A frame as it lies on the wire, where 0 is dominant (CAN 2.0 part B, sections 3 and 5). */
@@ -20,27 +19,26 @@ public final class CanBits {
   private int run;
   private int crc;
 
-  public CanBits(CanFrame frame) {
+  public CanBits(int id, boolean extended, boolean remote, int dlc, byte[] bytes) {
     append(0, 1);
-    if (frame.extended()) {
-      append(priority(frame), Integer.SIZE);
+    if (extended) {
+      append(priority(id, extended, remote), Integer.SIZE);
     } else {
-      append(frame.id(), 11);
-      append(frame.remote() ? 1 : 0, 1);
+      append(id, 11);
+      append(remote ? 1 : 0, 1);
     }
     append(0, 2);
-    append(frame.dlc(), 4);
-    for (byte next : frame.bytes()) {
+    append(dlc, 4);
+    for (byte next : bytes) {
       append(next, Byte.SIZE);
     }
     append(crc, CRC_BITS);
   }
 
   /** The bits that arbitrate, from the top of 32 down. The lowest value wins. */
-  static long priority(CanFrame frame) {
-    long remote = frame.remote() ? 1 : 0;
-    long id = frame.id();
-    return frame.extended()
+  public static long priority(long id, boolean extended, boolean remoteFrame) {
+    long remote = remoteFrame ? 1 : 0;
+    return extended
         ? id >> EXTENSION_BITS << 21 | 3 << 19 | (id & (1 << EXTENSION_BITS) - 1) << 1 | remote
         : id << 21 | remote << 20;
   }
@@ -50,11 +48,11 @@ public final class CanBits {
   }
 
   /** The first bit in which the frames differ, or -1. */
-  int firstDifference(CanBits other) {
+  public int firstDifference(CanBits other) {
     return Arrays.mismatch(levels, 0, count, other.levels, 0, other.count);
   }
 
-  boolean isRecessive(int index) {
+  public boolean isRecessive(int index) {
     return levels[index];
   }
 

@@ -1,0 +1,50 @@
+package dev.zloop.bench.internal.expect;
+
+import dev.zloop.bench.internal.probe.Probe;
+import java.util.function.DoubleSupplier;
+
+/**
+ * The values that a signal or variable may have, with both ends. NaN stands for a floating drive.
+ *
+ * @param description such as {@code at most 4}
+ */
+public record Comparison(Probe subject, Bound min, Bound max, String description) {
+  /** A number or another variable. {@code name} is empty for a plain number. */
+  public record Bound(String name, DoubleSupplier value) {
+    public static Bound of(double number) {
+      return new Bound("", () -> number);
+    }
+
+    double get() {
+      return value.getAsDouble();
+    }
+  }
+
+  /** Such as {@code count is at most 4}. */
+  public String claim() {
+    return subject.name() + " is " + description;
+  }
+
+  public boolean accepts(double value) {
+    double least = min.get();
+    return Double.isNaN(least) ? Double.isNaN(value) : value >= least && value <= max.get();
+  }
+
+  /** How far outside the range a value is. */
+  double distance(double value) {
+    return Math.max(min.get() - value, value - max.get());
+  }
+
+  /** A value with its unit, and with the present value of a named bound that it breaks. */
+  public String show(double value) {
+    Bound broken = value < min.get() ? min : max;
+    return withUnit(value, subject)
+        + (accepts(value) || broken.name().isEmpty()
+            ? ""
+            : " and " + broken.name() + " is " + Probe.format(broken.get()));
+  }
+
+  static String withUnit(double value, Probe subject) {
+    return Probe.format(value) + (subject.unit().isEmpty() ? "" : " " + subject.unit());
+  }
+}
