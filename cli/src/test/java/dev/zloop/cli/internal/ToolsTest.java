@@ -52,10 +52,10 @@ class ToolsTest {
     assertThat(command.out().lines().map(line -> line.replaceAll(" +", " ")))
         .containsExactly(
             "reset:",
-            "0xFF8000 01 nop",
+            "0xFF8000 01 nop ; a.s:1",
             "",
             "done:",
-            "0xFF8001 05 rts",
+            "0xFF8001 05 rts ; a.s:2",
             "0xFFFFFC 00 FF 80 00 ; vector 0, reset: 0xFF8000 (reset)");
   }
 

@@ -12,9 +12,12 @@ import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.Segment;
 import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.ecu.internal.stack.ControlFlow;
+import dev.zloop.ecu.internal.stack.SwitchTable;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +33,11 @@ public final class Disassembly {
   private final Chip chip;
   private final Places places;
   private final NavigableMap<Integer, List<Symbol>> labels = new TreeMap<>();
+  private final NavigableMap<Integer, SwitchTable> tables = new TreeMap<>();
   private final StringBuilder text = new StringBuilder();
+
+  /** The label whose code was last searched for switch tables. */
+  private int followed = -1;
 
   private Disassembly(Chip chip) {
     this.chip = chip;
@@ -88,6 +95,17 @@ public final class Disassembly {
           slotEnd - address,
           "; vector " + vector + ", " + places.vector(vector) + ": " + places.address(handler));
     }
+    Map.Entry<Integer, List<Symbol>> label = labels.floorEntry(address);
+    if (label != null && label.getKey() != followed) {
+      followed = label.getKey();
+      ControlFlow.ofFunction(chip.images()::byteAt, followed, end)
+          .tables()
+          .forEach(table -> tables.put(table.start(), table));
+    }
+    Map.Entry<Integer, SwitchTable> table = tables.floorEntry(address);
+    if (table != null && address < table.getValue().end()) {
+      return tableEntry(address, table.getValue());
+    }
     boolean data =
         address >= CONFIGURATION_FIELD
             || chip.images()
@@ -97,7 +115,7 @@ public final class Disassembly {
                 .isPresent();
     Instruction instruction = places.instructionAt(address);
     if (!data && address + instruction.length() <= end) {
-      return add(address, instruction.length(), places.text(instruction));
+      return add(address, instruction.length(), places.text(instruction) + source(address));
     }
     int length =
         Math.min(DATA_PER_LINE, (address >= VECTOR_TABLE ? Math.min(end, slotEnd) : end) - address);
@@ -109,6 +127,26 @@ public final class Disassembly {
                 .withPrefix("0x")
                 .withUpperCase()
                 .formatHex(chip.peek(address, length)));
+  }
+
+  /** Names a source line at its first instruction. */
+  private String source(int address) {
+    return chip.images()
+        .debugInfo()
+        .lines()
+        .rowAt(address)
+        .filter(row -> row.start() == address)
+        .map(row -> " ; " + row.line())
+        .orElse("");
+  }
+
+  private int tableEntry(int address, SwitchTable table) {
+    int size = (table.end() - table.start()) / table.targets().size();
+    int index = (address - table.start()) / size;
+    return add(
+        address,
+        table.start() + (index + 1) * size - address,
+        "; switch entry " + index + ": " + places.address(table.targets().get(index)));
   }
 
   private int add(int address, int length, String meaning) {

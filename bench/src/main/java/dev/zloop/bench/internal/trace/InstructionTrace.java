@@ -9,6 +9,7 @@ import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Operand;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.debug.SourceLine;
 import dev.zloop.ecu.internal.diagnosis.ActiveHandler;
 import dev.zloop.ecu.internal.diagnosis.ActiveHandlers;
 import dev.zloop.ecu.internal.diagnosis.Places;
@@ -19,6 +20,7 @@ import java.util.Map;
 public final class InstructionTrace implements InstructionTracer, ActiveHandlers.Listener {
   private static final int TIME_COLUMNS = 15;
   private static final int SYMBOL_COLUMNS = 28;
+  private static final int SOURCE_COLUMNS = 20;
   private static final int LINES_REMEMBERED = 1 << 15;
 
   private final Chip chip;
@@ -35,7 +37,8 @@ public final class InstructionTrace implements InstructionTracer, ActiveHandlers
 
   public static InstructionTrace start(Chip chip, OutputFile file) {
     var trace = new InstructionTrace(chip, file);
-    file.write("#       time_ps  address   symbol                        instruction\n");
+    file.write(
+        "#       time_ps  address   symbol                        source                instruction\n");
     chip.cpu().addTracer(trace);
     chip.diagnosis().handlers().addListener(trace);
     return trace;
@@ -58,12 +61,16 @@ public final class InstructionTrace implements InstructionTracer, ActiveHandlers
 
   private String describe(Instruction instruction) {
     String symbol = places.symbol(instruction.address()).orElse("-");
+    String source = places.line(instruction.address()).map(SourceLine::toString).orElse("-");
     String line =
         "  "
             + Hex.address(instruction.address())
             + "  "
             + symbol
             + padding(symbol, SYMBOL_COLUMNS)
+            + "  "
+            + source
+            + padding(source, SOURCE_COLUMNS)
             + "  "
             + places.text(instruction)
             + target(instruction);

@@ -34,6 +34,36 @@ import org.junit.jupiter.params.provider.ValueSource;
  * take 1. A frame has 29 bytes (7-1) and a return address 3.
  */
 class MeasurementTest {
+  /** The deepest call comes late, once the loop is translated, and others overwrite its frames. */
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void stackMarkKeepsTheCallsOfItsMoment(Engine engine) {
+    var rig =
+        new Rig(
+            """
+            reset: ld s, #0x1800
+                   ld d2, #30000
+            1:     bsr outer
+                   bsr other
+                   dbne d2, 1b
+                   bra *
+            outer: cmp d2, #5
+                   bne 2f
+                   bsr inner
+            2:     rts
+            inner: psh d6
+                   pul d6
+            other: rts
+            """,
+            engine);
+    rig.run(2_000_000);
+    StackUse stack = rig.measured().stacks().deepest().orElseThrow();
+    assertThat(stack.bytes()).isEqualTo(10);
+    assertThat(rig.monitor.names().calls(stack))
+        .map(frame -> frame.function() + ":" + frame.line())
+        .containsExactly("inner:11", "outer:9", "reset:3");
+  }
+
   private static final String SLEEP = " cli\n1: wai\n bra 1b\n";
   private static final String NOPS = " .rept %s\n nop\n .endr\n";
 

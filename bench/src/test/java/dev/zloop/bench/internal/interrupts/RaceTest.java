@@ -33,6 +33,15 @@ class RaceTest {
     return rig.run(3000);
   }
 
+  @Test
+  void raceInASharedRoutineNamesTheLinesAndBothCallers() {
+    Rig rig = apart("bsr bump; bra 9f; bump: ld d0,flag; inc d0; st d0,flag; rts", "bsr bump");
+    assertThat(rig.monitor.findings().all().get(0).message())
+        .containsPattern("main reads: ld d0, flag at \\S+ \\(bump\\) in test.s:\\d+\n")
+        .containsPattern("can come between: .*, called from \\S+ in ch0 at test.s:\\d+\n")
+        .containsPattern("main writes it back: .*, called from \\S+ in reset at test.s:\\d+$");
+  }
+
   private static String lines(String code) {
     return " " + code.replace(";", "\n");
   }

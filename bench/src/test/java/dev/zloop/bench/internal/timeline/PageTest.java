@@ -102,7 +102,8 @@ class PageTest {
     assertThat(shown("#tip").replaceAll(" +", " "))
         .startsWith("tim0ch1 at 0xFF")
         .contains(
-            "(medium), IPL 4",
+            "(medium) in nesting.s:",
+            ", IPL 4",
             "inside main > tim0ch0\n",
             "stack 58 bytes",
             "latency " + cells[6],

@@ -5,6 +5,7 @@ import static dev.zloop.bus.internal.AddressSpace.ADDRESS_MASK;
 import dev.zloop.cpu.internal.datapath.BigEndian;
 import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
+import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.isa.Register;
 
 /** The exception stack frame of table 7-1. Its time does not depend on alignment (7.5.3). */
@@ -47,7 +48,7 @@ public final class StackFrame {
       }
     }
     registers.set(Register.S, bottom);
-    registers.markStack(registers.pc);
+    markStack();
   }
 
   void pull() {
@@ -67,7 +68,14 @@ public final class StackFrame {
   /** Takes back the frame that was just pulled (7.3.6). */
   void reclaim() {
     registers.set(Register.S, registers.get(Register.S) - BYTES);
-    registers.markStack(registers.pc);
+    markStack();
+  }
+
+  private void markStack() {
+    StackMark mark = registers.stackMark;
+    if (mark != null) {
+      mark.noteFrame(registers.get(Register.S), registers.pc);
+    }
   }
 
   /** Gives up the frame that was just pushed. */

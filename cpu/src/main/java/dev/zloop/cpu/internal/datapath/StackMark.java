@@ -5,8 +5,23 @@ package dev.zloop.cpu.internal.datapath;
  * whoever observes the CPU, so snapshots leave it alone. It moves only while tracking is on.
  */
 public final class StackMark {
+  /** Hears of each new lowest value, possibly from within translated code. */
+  public interface Listener {
+    /** With {@code byFrame}, an exception frame was stacked before that instruction. */
+    void lowered(int stackPointer, int address, boolean byFrame);
+  }
+
+  private final transient Listener listener;
   private int lowest = Integer.MAX_VALUE;
   private int setBy;
+
+  public StackMark() {
+    this((stackPointer, address, byFrame) -> {});
+  }
+
+  public StackMark(Listener listener) {
+    this.listener = listener;
+  }
 
   public int lowest() {
     return lowest;
@@ -25,6 +40,14 @@ public final class StackMark {
   public void note(int stackPointer, int address) {
     if (stackPointer < lowest) {
       restart(stackPointer, address);
+      listener.lowered(stackPointer, address, false);
+    }
+  }
+
+  public void noteFrame(int stackPointer, int returnAddress) {
+    if (stackPointer < lowest) {
+      restart(stackPointer, returnAddress);
+      listener.lowered(stackPointer, returnAddress, true);
     }
   }
 }

@@ -82,6 +82,13 @@ public final class DebugInfo {
     return List.copyOf(globalsByName.getOrDefault(name, List.of()));
   }
 
+  /** The variable that holds this address. Of several, as with registers, the last to start. */
+  public Optional<Global> globalAt(int address) {
+    return globals.stream()
+        .filter(global -> address >= global.address() && address < global.end())
+        .reduce((first, later) -> later);
+  }
+
   /** One complete message for each image whose information is damaged. */
   public List<String> warnings() {
     return warnings;

@@ -209,7 +209,11 @@ final class Explanations {
                     + what
                     + access.region()
                     + " at "
-                    + places.address(access.address()))
+                    + Hex.address(access.address())
+                    + places
+                        .variable(access.address(), access.size())
+                        .map(name -> " (" + name + ")")
+                        .orElse(""))
             .withTime(refusal.time())
             .withLocation(fetch || !byCpu ? location : blame(location))
             .withFact("access", access.kind())

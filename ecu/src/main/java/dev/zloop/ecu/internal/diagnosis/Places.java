@@ -8,6 +8,7 @@ import dev.zloop.cpu.internal.isa.Decoder;
 import dev.zloop.cpu.internal.isa.Disassembler;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.ecu.internal.debug.SourceLine;
+import dev.zloop.ecu.internal.debug.Subobject;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.part.Part;
@@ -32,6 +33,24 @@ public final class Places {
   /** Such as {@code 0xFF83A2 (save_config+0x1C)}. */
   public String address(int address) {
     return Hex.address(address) + symbol(address).map(name -> " (" + name + ")").orElse("");
+  }
+
+  /** Such as {@code table[3].state} for bytes of a C variable, and otherwise as {@link #symbol}. */
+  public Optional<String> variable(int address, int size) {
+    if (address < AddressSpace.REGISTER_SPACE) {
+      return symbol(address);
+    }
+    return images
+        .get()
+        .debugInfo()
+        .globalAt(address)
+        .map(
+            global -> {
+              Subobject part = Subobject.of(global.type(), address - global.address(), size);
+              String offset = part.offset() == 0 ? "" : "+0x%X".formatted(part.offset());
+              return global.qualifiedName() + part.path() + offset;
+            })
+        .or(() -> symbol(address));
   }
 
   /** The address of an instruction, with its symbol and its source line. */

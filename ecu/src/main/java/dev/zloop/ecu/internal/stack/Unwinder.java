@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,16 +50,30 @@ public final class Unwinder {
 
   /** The stack before the instruction at {@code pc}, inside these handlers, innermost first. */
   public CallStack unwind(int pc, int stackPointer, List<Handler> handlers) {
+    return unwind(pc, stackPointer, handlers, code::pointerAt);
+  }
+
+  /** The frames of an earlier moment. Their locals are gone. */
+  public CallStack unwind(SavedStack saved) {
+    return unwind(saved.pc, saved.stackPointer, saved.handlers, saved::pointerAt);
+  }
+
+  /** {@code stack} gives the address that is stored at an address, or a negative number. */
+  private CallStack unwind(
+      int pc, int stackPointer, List<Handler> handlers, IntUnaryOperator stack) {
     List<Frame> frames = new ArrayList<>();
     List<Integer> gaps = new ArrayList<>();
     Deque<Handler> waiting = new ArrayDeque<>(handlers);
     State state = new State(pc, stackPointer, false, each -> new Storage.InRegister(cpu, each));
     while (state != null) {
       Handler handler = waiting.peek();
-      Activation activation = activation(state, handler);
+      Activation activation = activation(state, handler, stack);
       int top = activation == null ? -1 : state.stackPointer() + activation.depth();
       boolean isHandler = handler != null && top == handler.frameAddress();
-      State next = isHandler || activation == null ? null : caller(state, top, handler);
+      State next =
+          isHandler || activation == null
+              ? null
+              : caller(state, top, stack.applyAsInt(top), handler);
       if (next == null
           && !isHandler
           && (handler != null || (activation != null && code.isRam(top)))) {
@@ -79,12 +94,12 @@ public final class Unwinder {
     return new CallStack(List.copyOf(frames), List.copyOf(gaps));
   }
 
-  private @Nullable State caller(State callee, int top, @Nullable Handler handler) {
+  private @Nullable State caller(State callee, int top, int address, @Nullable Handler handler) {
     boolean passesHandler =
         handler != null
             && callee.stackPointer() <= handler.frameAddress()
             && top > handler.frameAddress();
-    int address = code.pointerAt(top);
+
     return passesHandler || code.callsBefore(address).isEmpty()
         ? null
         : new State(address, top + Register.PC.size(), true, each -> OVERWRITTEN);
@@ -106,7 +121,8 @@ public final class Unwinder {
   }
 
   /** Null if the function has no caller, or nothing tells where its return address is. */
-  private @Nullable Activation activation(State state, @Nullable Handler handler) {
+  private @Nullable Activation activation(
+      State state, @Nullable Handler handler, IntUnaryOperator stack) {
     if (code.byteAt(state.pc()) < 0 && !state.afterCall()) {
       // After a call through a bad pointer, the return address is on top.
       return new Activation(0, Activation.NO_ENTRY, null, state.pc());
@@ -121,7 +137,7 @@ public final class Unwinder {
         return entered;
       }
     }
-    Activation called = called(state);
+    Activation called = called(state, stack);
     return called != null ? called : untilReturn(state);
   }
 
@@ -138,11 +154,11 @@ public final class Unwinder {
   }
 
   /** Looks for a call whose target leads here with just the depth at which it was found. */
-  private @Nullable Activation called(State state) {
+  private @Nullable Activation called(State state, IntUnaryOperator stack) {
     for (int depth = 0;
         depth < MAX_SEARCH_BYTES && code.isRam(state.stackPointer() + depth);
         depth++) {
-      for (Instruction call : code.callsBefore(code.pointerAt(state.stackPointer() + depth))) {
+      for (Instruction call : code.callsBefore(stack.applyAsInt(state.stackPointer() + depth))) {
         Activation activation = within(code.from(ControlFlow.target(call).orElse(-1)), state);
         if (activation != null && activation.depth() == depth) {
           return activation;

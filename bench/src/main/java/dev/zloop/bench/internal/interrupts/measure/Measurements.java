@@ -33,7 +33,7 @@ public final class Measurements {
     this.chip = chip;
     start = chip.now();
     requests = new Requests(chip, this);
-    stacks = new Stacks(chip.cpu());
+    stacks = new Stacks(chip);
     masking = new Masking(chip.cpu().ccw());
     times = new HandlerTimes(chip, this);
     chip.cpu().addObserver(times);

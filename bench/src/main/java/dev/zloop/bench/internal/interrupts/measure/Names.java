@@ -1,18 +1,24 @@
 package dev.zloop.bench.internal.interrupts.measure;
 
+import dev.zloop.bus.CallFrame;
+import dev.zloop.bus.CodeLocation;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Spelling;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.Places;
+import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The names of a chip's vectors and places, both ways. */
 public final class Names {
   /** What code outside all handlers is called. */
   public static final String MAIN = "main";
+
+  private static final int MAX_CALLERS = 6;
 
   private final transient Chip chip;
 
@@ -47,9 +53,34 @@ public final class Names {
     return chain.toString();
   }
 
-  /** Such as {@code 0xFF83A2 (save_config+0x1C)}. */
+  /** Of an instruction, such as {@code 0xFF83A2 (save_config+0x1C) in config.c:42}. */
   public String address(int address) {
-    return chip.diagnosis().places().address(address);
+    Places places = chip.diagnosis().places();
+    return places.address(address) + places.line(address).map(line -> " in " + line).orElse("");
+  }
+
+  /** The same as data. */
+  public CodeLocation locate(int address) {
+    return chip.diagnosis().places().locate(address);
+  }
+
+  /** The functions that were running at a stack's high-water mark, innermost first. */
+  public List<CallFrame> calls(StackUse stack) {
+    return stack.calls == null ? List.of() : chip.diagnosis().callStacks().describe(stack.calls);
+  }
+
+  /** Such as {@code , called from 0xFF8116 in send at sci.c:85, from ...}, up to a handler. */
+  public String callers(@Nullable SavedStack saved) {
+    List<CallFrame> frames =
+        saved == null ? List.of() : chip.diagnosis().callStacks().describe(saved);
+    var text = new StringBuilder();
+    for (int i = 1; i < frames.size() && frames.get(i - 1).handler().isEmpty(); i++) {
+      if (i > MAX_CALLERS) {
+        return text + ", ...";
+      }
+      text.append(i == 1 ? ", called from " : ", from ").append(frames.get(i));
+    }
+    return text.toString();
   }
 
   /** Such as {@code st d2, count at 0xFF83A2 (tick+0x1C)}. */
@@ -75,6 +106,7 @@ public final class Names {
         + ", in "
         + chain(stack.chain())
         + ", at "
-        + address(stack.reachedBy());
+        + address(stack.reachedBy())
+        + callers(stack.calls);
   }
 }

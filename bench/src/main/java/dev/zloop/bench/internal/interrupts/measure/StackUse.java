@@ -1,6 +1,8 @@
 package dev.zloop.bench.internal.interrupts.measure;
 
+import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One stack, and its high-water mark. */
 public final class StackUse {
@@ -14,6 +16,7 @@ public final class StackUse {
   int reachedBy;
   long reachedAt;
   List<Integer> chain = List.of();
+  @Nullable SavedStack calls;
 
   StackUse(int number, int top) {
     this.number = number;

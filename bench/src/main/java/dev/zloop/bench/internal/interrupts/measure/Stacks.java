@@ -3,6 +3,10 @@ package dev.zloop.bench.internal.interrupts.measure;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.isa.Register;
+import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.diagnosis.ActiveHandlers;
+import dev.zloop.ecu.internal.stack.Depth;
+import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -17,15 +21,27 @@ public final class Stacks {
 
   private static final int NO_STACK = -1;
 
-  private final StackMark mark = new StackMark();
+  private final transient Chip chip;
+  private final StackMark mark = new StackMark(this::lowered);
   private final List<StackUse> all = new ArrayList<>();
   private @Nullable StackUse current;
+  private @Nullable SavedStack atMark;
 
-  Stacks(Cpu cpu) {
+  Stacks(Chip chip) {
+    this.chip = chip;
+    Cpu cpu = chip.cpu();
     cpu.trackStack(mark);
     if (cpu.get(Register.S) != 0) {
       load(0, cpu.get(Register.S), cpu.pc());
     }
+  }
+
+  private void lowered(int stackPointer, int address, boolean byFrame) {
+    int pushed =
+        byFrame
+            ? ActiveHandlers.FRAME_BYTES
+            : Depth.pushedBy(chip.diagnosis().places().instructionAt(address));
+    atMark = chip.diagnosis().callStacks().save(address, stackPointer + pushed, currentTop());
   }
 
   /** Whether S has been below {@code bound} and below the high-water mark. */
@@ -39,6 +55,7 @@ public final class Stacks {
       current.reachedBy = mark.setBy();
       current.reachedAt = now;
       current.chain = chain;
+      current.calls = atMark;
     }
   }
 

@@ -13,11 +13,14 @@ import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.AccessObserver;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.stack.Depth;
+import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Pairs each access with an earlier one by the same handler or task, and notes which levels could
@@ -37,6 +40,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
     int levels;
     long disabled = -1;
     long time;
+    @Nullable SavedStack calls;
   }
 
   private final transient Chip chip;
@@ -200,12 +204,12 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
             new Window.Piece(recent.address[index], recent.size[index], recent.pc[index]),
             second);
     if (hit) {
-      judge.report(
-          Finding.Kind.OBSERVED_RACE,
+      judge.observed(
           window,
+          () -> calls(second.pc()),
           recent.intruder[index],
-          recent.intruderPc[index],
-          chip.now());
+          footprints.get(recent.intruder[index]),
+          recent.intruderPc[index]);
     }
     Exposure exposure = windows.get(window);
     if (exposure == null) {
@@ -215,10 +219,20 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
       }
       exposure = new Exposure();
       exposure.time = chip.now();
+      exposure.calls = calls(second.pc());
       windows.put(window, exposure);
     }
     exposure.levels |= levels;
     exposure.disabled &= recent.disabled[index] & disabled;
+  }
+
+  /** Null within an instruction that moves S, which may have done so by now or not. */
+  private @Nullable SavedStack calls(int pc) {
+    return Depth.pushedBy(chip.diagnosis().places().instructionAt(pc)) != 0
+        ? null
+        : chip.diagnosis()
+            .callStacks()
+            .save(pc, cpu.get(Register.S), measured.stacks().currentTop());
   }
 
   private void warnOfLimit() {
@@ -240,8 +254,8 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
     }
     int vector = measured.active(owner).vector();
     Footprint footprint = footprints.get(vector);
-    if (footprint != null) {
-      footprint.add(address, size, write, pc);
+    if (footprint != null && footprint.isNew(address, size, write)) {
+      footprint.add(address, size, write, new Footprint.Accessor(pc, calls(pc)));
     }
     for (int outer = 0; outer < owner; outer++) {
       recentAt(outer).disturb(address, size, write, vector, pc);
@@ -269,7 +283,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
                 if (vector != window.victim()
                     && (exposure.levels & footprint.levels) != 0
                     && (bit < 0 || (exposure.disabled >>> bit & 1) == 0)) {
-                  judge.possible(window, vector, footprint, exposure.time);
+                  judge.possible(window, exposure.calls, vector, footprint, exposure.time);
                 }
               });
         });

@@ -3,13 +3,16 @@ package dev.zloop.bench.internal.interrupts.race;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.finding.Findings;
 import dev.zloop.bench.internal.interrupts.measure.Names;
+import dev.zloop.bench.internal.interrupts.race.Footprint.Accessor;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.image.Symbols;
+import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.BitSet;
 import java.util.Optional;
-import java.util.OptionalInt;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Decides which windows are races, and puts them into words. */
 final class RaceJudge {
@@ -37,23 +40,47 @@ final class RaceJudge {
   }
 
   /** Reports the window if this handler's accesses, at any time, conflict with it. */
-  void possible(Window window, int vector, Footprint footprint, long time) {
-    OptionalInt pc = conflict(window, footprint, true);
-    if (pc.isEmpty() && window.hazard() == Window.Hazard.TORN_WRITE) {
-      pc = conflict(window, footprint, false);
+  void possible(
+      Window window, @Nullable SavedStack calls, int vector, Footprint footprint, long time) {
+    Optional<Accessor> accessor = conflict(window, footprint, true);
+    if (accessor.isEmpty() && window.hazard() == Window.Hazard.TORN_WRITE) {
+      accessor = conflict(window, footprint, false);
     }
-    pc.ifPresent(by -> report(Finding.Kind.POSSIBLE_RACE, window, vector, by, time));
+    accessor.ifPresent(
+        by -> report(Finding.Kind.POSSIBLE_RACE, window, () -> calls, vector, by, time));
   }
 
-  private static OptionalInt conflict(Window window, Footprint footprint, boolean write) {
+  /** Reports that the handler's instruction at {@code pc} has come into the window just now. */
+  void observed(
+      Window window,
+      Supplier<@Nullable SavedStack> calls,
+      int vector,
+      @Nullable Footprint footprint,
+      int pc) {
+    Accessor by =
+        Optional.ofNullable(footprint)
+            .flatMap(
+                known -> conflict(window, known, true).or(() -> conflict(window, known, false)))
+            .filter(first -> first.pc() == pc)
+            .orElse(new Accessor(pc, null));
+    report(Finding.Kind.OBSERVED_RACE, window, calls, vector, by, chip.now());
+  }
+
+  private static Optional<Accessor> conflict(Window window, Footprint footprint, boolean write) {
     Window.Piece first = window.first();
     Window.Piece second = window.second();
     return footprint.accessor(second.address(), second.size(), write).isPresent()
         ? footprint.accessor(first.address(), first.size(), write)
-        : OptionalInt.empty();
+        : Optional.empty();
   }
 
-  void report(Finding.Kind kind, Window window, int vector, int pc, long time) {
+  private void report(
+      Finding.Kind kind,
+      Window window,
+      Supplier<@Nullable SavedStack> calls,
+      int vector,
+      Accessor by,
+      long time) {
     Window.Hazard hazard = window.hazard();
     if ((hazard != Window.Hazard.LOST_UPDATE && !isOneValue(window))
         || (hazard == Window.Hazard.TORN_READ
@@ -62,6 +89,7 @@ final class RaceJudge {
     }
     int address = Math.min(window.first().address(), window.second().address());
     String place = chip.diagnosis().places().symbol(address).orElse(Hex.address(address));
+    int size = Math.max(end(window.first()), end(window.second())) - address;
     String victim = window.victim() == Window.MAIN ? Names.MAIN : names.vector(window.victim());
     String intruder = names.vector(vector);
     findings.add(
@@ -72,16 +100,20 @@ final class RaceJudge {
             "%s of %s\n  %s %s: %s\n  %s %s: %s\n  %s %s: %s"
                 .formatted(
                     hazard.identity.replace('-', ' '),
-                    place,
+                    chip.diagnosis().places().variable(address, size).orElse(place),
                     victim,
                     hazard.firstStep,
                     names.instruction(window.first().pc()),
                     intruder,
                     kind == Finding.Kind.OBSERVED_RACE ? "comes between" : "can come between",
-                    names.instruction(pc),
+                    names.instruction(by.pc()) + names.callers(by.calls()),
                     victim,
                     hazard.secondStep,
-                    names.instruction(window.second().pc())));
+                    names.instruction(window.second().pc()) + names.callers(calls.get())));
+  }
+
+  private static int end(Window.Piece piece) {
+    return piece.address() + piece.size();
   }
 
   /** Neighbours are one value if something accesses them as one, or a small symbol holds both. */

@@ -123,7 +123,7 @@ public final class InterruptJson {
         "lowest", stack.lowest(),
         "bytes", stack.bytes(),
         "chain", chain(stack.chain()),
-        "at", names.address(stack.reachedBy()),
+        "at", names.locate(stack.reachedBy()).toString(),
         "time_ps", stack.reachedAt());
   }
 
@@ -132,9 +132,9 @@ public final class InterruptJson {
         object(
             "duration_ps", stretch.duration(),
             "time_ps", stretch.start(),
-            "from", names.address(stretch.from()));
+            "from", names.locate(stretch.from()).toString());
     if (stretch.to() != Masking.OPEN) {
-      entry.put("to", names.address(stretch.to()));
+      entry.put("to", names.locate(stretch.to()).toString());
     }
     return entry;
   }
