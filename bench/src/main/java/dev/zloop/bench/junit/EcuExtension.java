@@ -2,13 +2,17 @@ package dev.zloop.bench.junit;
 
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.report.RecentEvents;
+import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.timeline.KeptTimeline;
 import dev.zloop.ecu.Ecu;
+import dev.zloop.ecu.internal.coverage.Coverage;
+import dev.zloop.ecu.internal.coverage.CoverageRecorder;
 import dev.zloop.ecu.run.CheckResult;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
@@ -20,16 +24,20 @@ import org.junit.jupiter.api.extension.ParameterResolver;
  * trace of a test that fails. Register it in a field with {@code @RegisterExtension}.
  *
  * <p>Traces go below {@code target/zloop}, or the folder in JUnit's configuration parameter {@code
- * zloop.traces}.
+ * zloop.traces}. If the parameter {@code zloop.coverage} names a file, that gets the coverage of
+ * all tests together.
  */
 public final class EcuExtension implements ParameterResolver, AfterEachCallback {
   private static final String FOLDER_PARAMETER = "zloop.traces";
+  private static final String COVERAGE_PARAMETER = "zloop.coverage";
+  private static final String SOURCES_PARAMETER = "zloop.sources";
   private static final String DEFAULT_FOLDER = "target/zloop";
   private static final String TEXT = ".txt";
   private static final String PAGE = ".html";
   private static final String PERFETTO = ".pftrace";
 
-  private record Fixture(Ecu ecu, RecentEvents events, KeptTimeline timeline) {}
+  private record Fixture(
+      Ecu ecu, RecentEvents events, KeptTimeline timeline, Optional<CoverageRecorder> coverage) {}
 
   private final Supplier<Ecu> maker;
 
@@ -47,14 +55,25 @@ public final class EcuExtension implements ParameterResolver, AfterEachCallback 
   @Override
   public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
     Ecu ecu =
-        store(context).getOrComputeIfAbsent(Fixture.class, key -> make(), Fixture.class).ecu();
+        store(context)
+            .getOrComputeIfAbsent(Fixture.class, key -> make(context), Fixture.class)
+            .ecu();
     return parameter.getParameter().getType() == Ecu.class ? ecu : Interrupts.of(ecu);
   }
 
-  private Fixture make() {
+  private Fixture make(ExtensionContext context) {
     Ecu ecu = maker.get();
+    Optional<Path> file = coverageFile(context);
+    file.ifPresent(Coverage.Format::of);
+    context
+        .getConfigurationParameter(SOURCES_PARAMETER)
+        .map(Path::of)
+        .ifPresent(folder -> ecu.chip().sources().addFolder(folder));
     return new Fixture(
-        ecu, new RecentEvents(InterruptMonitor.of(ecu.chip())), KeptTimeline.of(ecu.chip()));
+        ecu,
+        new RecentEvents(InterruptMonitor.of(ecu.chip())),
+        KeptTimeline.of(ecu.chip()),
+        file.map(unused -> new CoverageRecorder(ecu.chip())));
   }
 
   @Override
@@ -62,6 +81,9 @@ public final class EcuExtension implements ParameterResolver, AfterEachCallback 
     Fixture fixture = store(context).remove(Fixture.class, Fixture.class);
     if (fixture == null) {
       return;
+    }
+    if (fixture.coverage().isPresent()) {
+      addCoverage(context, fixture.coverage().get());
     }
     if (context.getExecutionException().isPresent()) {
       keepTrace(context, fixture, context.getExecutionException().get());
@@ -75,6 +97,39 @@ public final class EcuExtension implements ParameterResolver, AfterEachCallback 
     } catch (AssertionError e) {
       keepTrace(context, fixture, e);
       throw e;
+    }
+  }
+
+  private static Optional<Path> coverageFile(ExtensionContext context) {
+    return context
+        .getConfigurationParameter(COVERAGE_PARAMETER)
+        .map(name -> Path.of(name).toAbsolutePath());
+  }
+
+  /**
+   * The file is whole after every test, since nothing tells an extension which test is the last.
+   */
+  private static void addCoverage(ExtensionContext context, CoverageRecorder recorder)
+      throws IOException {
+    if (!recorder.hasLines()) {
+      System.err.println(
+          "no coverage from " + context.getDisplayName() + ": its firmware has no source lines");
+      return;
+    }
+    Path path = coverageFile(context).orElseThrow();
+    Coverage total =
+        context
+            .getRoot()
+            .getStore(ExtensionContext.Namespace.create(EcuExtension.class))
+            .getOrComputeIfAbsent(Coverage.class, key -> new Coverage(), Coverage.class);
+    Coverage own = recorder.read();
+    Files.createDirectories(path.getParent());
+    synchronized (total) {
+      total.add(own);
+      try (var file = new OutputFile(path)) {
+        file.write(total.viewable().text(Coverage.Format.of(path)));
+        file.commit();
+      }
     }
   }
 

@@ -114,6 +114,19 @@ class EcuExtensionTest {
             "deepest nesting: 3", "us  enter tim0ch0", "us    enter tim0ch1", "us  leave tim0ch0");
   }
 
+  @Test
+  void coverageIsTheSumOfAllTestsPassedOrNot(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("new/all.info");
+    LauncherFactory.create()
+        .execute(
+            LauncherDiscoveryRequestBuilder.request()
+                .selectors(selectClass(Samples.class))
+                .configurationParameter("zloop.traces", folder.toString())
+                .configurationParameter("zloop.coverage", file.toString())
+                .build());
+    assertThat(Files.readAllLines(file)).contains("FNDA:3,reset").containsOnlyOnce("end_of_record");
+  }
+
   /** Some of these fail, so they run only for the test above. */
   @EnabledIf("isLaunched")
   static class Samples {

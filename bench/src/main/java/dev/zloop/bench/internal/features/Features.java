@@ -11,6 +11,7 @@ import dev.zloop.bench.internal.core.EcuSections;
 import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.Feature;
 import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.coverage.CoverageFeature;
 import dev.zloop.bench.internal.expect.Expectations;
 import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.hardware.ComparedOutputs;
@@ -65,6 +66,7 @@ public final class Features {
           new Feature<>(List.of(), Expectations::ofTheBench),
           new Feature<>(ScheduleFile.KEYS, ScheduleFile::play),
           new Feature<>(List.of(), ClientCommands::new),
+          new Feature<>(CoverageFeature.KEYS, CoverageFeature::create),
           // Each of these three can tell that an earlier one was not written.
           new Feature<>(TimelineFeature.KEYS, TimelineFeature::new),
           new Feature<>(JunitReport.KEYS, JunitReport::new),

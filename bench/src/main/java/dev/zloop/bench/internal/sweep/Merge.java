@@ -3,6 +3,8 @@ package dev.zloop.bench.internal.sweep;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.coverage.BenchCoverage;
+import dev.zloop.bench.internal.coverage.CoverageFiles;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Counts;
 import java.nio.file.Path;
@@ -26,7 +28,12 @@ public final class Merge {
     SweepResult merged = read(reports);
     Path folder =
         options.folder().orElse(Path.of(SweepOutputs.slug(merged.subject().name()) + ".sweep"));
-    try (var outputs = new SweepOutputs(flags, reports, folder, options.command())) {
+    if (CoverageFiles.areWanted(flags)) {
+      throw new InputException(
+          "--merge runs nothing, so it has no coverage; give each shard its own --coverage, and add the files with lcov -a");
+    }
+    try (var outputs =
+        new SweepOutputs(flags, reports, BenchCoverage.OFF, folder, options.command())) {
       return outputs.publish(merged, terminal);
     }
   }

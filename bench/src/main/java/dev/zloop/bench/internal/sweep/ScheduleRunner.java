@@ -7,6 +7,7 @@ import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.coverage.BenchCoverage;
 import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.inject.Arrivals;
@@ -55,6 +56,7 @@ final class ScheduleRunner implements AutoCloseable {
 
   private final SweepConfig sweep;
   private final RunningBench bench;
+  private final BenchCoverage coverage;
   private final EcuNode ecu;
   private final InterruptMonitor monitor;
   private final List<RaisedRequest> sources = new ArrayList<>();
@@ -74,12 +76,13 @@ final class ScheduleRunner implements AutoCloseable {
   private boolean refused;
   private Stop stop;
 
-  private ScheduleRunner(RunningBench bench, SweepConfig sweep, long from) {
+  private ScheduleRunner(RunningBench bench, SweepConfig sweep, long from, boolean covered) {
     Config config = bench.config();
     this.sweep = sweep;
     this.from = from;
     limit = limit(config);
     this.bench = bench;
+    coverage = covered ? BenchCoverage.start(bench) : BenchCoverage.OFF;
     ecu = ScheduleFile.ecu(bench, sweep.ecu(), sweep.origin());
     monitor = InterruptMonitor.of(ecu.chip());
     for (SweepConfig.Source source : sweep.sources()) {
@@ -107,10 +110,11 @@ final class ScheduleRunner implements AutoCloseable {
   }
 
   /** A fresh bench that has run up to the window, which opens at {@code from}. */
-  static ScheduleRunner at(long from, Config config, SweepConfig sweep, Cancellation cancellation) {
+  static ScheduleRunner at(
+      long from, Config config, SweepConfig sweep, boolean covered, Cancellation cancellation) {
     RunningBench bench = assemble(config, cancellation);
     try {
-      return new ScheduleRunner(bench, sweep, from);
+      return new ScheduleRunner(bench, sweep, from, covered);
     } catch (RuntimeException e) {
       bench.close();
       throw e;
@@ -342,6 +346,10 @@ final class ScheduleRunner implements AutoCloseable {
       case SLEEP -> "the sleep at " + names.address(place.subject());
       case INSTRUCTION -> "the instruction at " + names.address(place.subject());
     };
+  }
+
+  BenchCoverage coverage() {
+    return coverage;
   }
 
   RunningBench bench() {

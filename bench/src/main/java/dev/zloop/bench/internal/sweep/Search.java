@@ -2,6 +2,7 @@ package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bench.internal.coverage.BenchCoverage;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.internal.text.Counts;
 import java.util.ArrayList;
@@ -68,6 +69,9 @@ final class Search implements AutoCloseable {
       workers.add(new Worker());
     }
     workers.get(0).runner = first;
+    if (shard.number() != 1) {
+      first.coverage().clear();
+    }
     pool = Executors.newFixedThreadPool(options.threads());
     cancellation.onRequest(() -> stopping.set(true));
   }
@@ -106,6 +110,20 @@ final class Search implements AutoCloseable {
   Results results() {
     var all = new Results();
     workers.forEach(worker -> all.add(worker.results));
+    return all;
+  }
+
+  /**
+   * Call this once. It counts each judged schedule, and in the first shard the run up to the
+   * window, so it does not depend on the threads.
+   */
+  BenchCoverage coverage() {
+    BenchCoverage all = workers.get(0).runner().coverage();
+    workers.stream()
+        .skip(1)
+        .map(worker -> worker.runner)
+        .filter(Objects::nonNull)
+        .forEach(runner -> all.add(runner.coverage()));
     return all;
   }
 
@@ -243,13 +261,14 @@ final class Search implements AutoCloseable {
     private ScheduleRunner runner() {
       if (runner == null) {
         runner = copies.get();
+        runner.coverage().clear();
       }
       return runner;
     }
 
     @Nullable Schedule child(Parent parent, int index) {
       if (latest == null || !latest.parent().equals(parent.schedule())) {
-        latest = runner().explore(parent.schedule(), end);
+        latest = exploreUncounted(parent.schedule());
         if (runner().wasInterrupted()) {
           latest = null;
           return null;
@@ -263,7 +282,7 @@ final class Search implements AutoCloseable {
     }
 
     @Nullable Parent explore(Schedule schedule, boolean owned) {
-      InjectionPoints points = runner().explore(schedule, end);
+      InjectionPoints points = owned ? runner().explore(schedule, end) : exploreUncounted(schedule);
       if (runner().wasInterrupted()) {
         return null;
       }
@@ -271,6 +290,10 @@ final class Search implements AutoCloseable {
         runner().judge(schedule, results);
       }
       return new Parent(points);
+    }
+
+    private InjectionPoints exploreUncounted(Schedule schedule) {
+      return runner().coverage().excluding(() -> runner().explore(schedule, end));
     }
 
     void run(Schedule schedule) {

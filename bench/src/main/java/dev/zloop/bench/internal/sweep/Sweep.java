@@ -7,6 +7,8 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.coverage.BenchCoverage;
+import dev.zloop.bench.internal.coverage.CoverageFiles;
 import dev.zloop.bench.internal.features.Features;
 import dev.zloop.bench.internal.inject.ScheduleFile;
 import dev.zloop.bench.internal.report.JsonReport;
@@ -56,6 +58,7 @@ public final class Sweep {
   public static boolean takes(Key key) {
     return key.equals(JsonReport.REPORT)
         || key.equals(JunitReport.JUNIT)
+        || key.equals(CoverageFiles.COVERAGE)
         || !Restorable.isLeftOut(key);
   }
 
@@ -80,17 +83,24 @@ public final class Sweep {
                     || (key.equals(Limits.UNTIL) && sweep.follow().isPresent()));
     try {
       long from = ScheduleRunner.opening(config, sweep, cancellation);
-      Supplier<ScheduleRunner> copies = () -> ScheduleRunner.at(from, config, sweep, cancellation);
+      Supplier<ScheduleRunner> copies =
+          () ->
+              ScheduleRunner.at(from, config, sweep, CoverageFiles.areWanted(given), cancellation);
       try (ScheduleRunner first = copies.get()) {
         SweepResult.Subject subject = subject(config, sweep, options, first, from);
         List<Path> inputs = first.bench().files().inputs();
         try (var outputs =
                 new SweepOutputs(
-                    given, inputs, options.folder().orElse(sweep.folder()), options.command());
+                    given,
+                    inputs,
+                    first.coverage(),
+                    options.folder().orElse(sweep.folder()),
+                    options.command());
             var search =
                 new Search(first, copies, subject.end(), options, terminal, cancellation)) {
           search.run(sweep.depth(), subject.budget());
           search.warnings().forEach(warning -> terminal.log(warning.text()));
+          outputs.writeCoverage(search.coverage()).forEach(terminal::log);
           return outputs.publish(
               new SweepResult(
                   subject,
@@ -106,7 +116,11 @@ public final class Sweep {
       var nothing = new SweepResult.Subject(name, "", "", List.of(), "", 0, 0, 0, "", 0);
       try (var outputs =
           new SweepOutputs(
-              given, e.inputs(), options.folder().orElse(sweep.folder()), options.command())) {
+              given.without(CoverageFiles.COVERAGE::equals),
+              e.inputs(),
+              BenchCoverage.OFF,
+              options.folder().orElse(sweep.folder()),
+              options.command())) {
         return outputs.publish(
             new SweepResult(
                 nothing, options.shard(), cancellation.isRequested(), List.of(), new Results()),
@@ -120,7 +134,7 @@ public final class Sweep {
 
   private static SweepResult.Subject subject(
       Config config, SweepConfig sweep, Options options, ScheduleRunner first, long from) {
-    long to = first.closing();
+    long to = first.coverage().excluding(first::closing);
     long end =
         sweep
             .follow()

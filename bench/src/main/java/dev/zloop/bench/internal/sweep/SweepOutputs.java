@@ -3,6 +3,8 @@ package dev.zloop.bench.internal.sweep;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.coverage.BenchCoverage;
+import dev.zloop.bench.internal.coverage.CoverageFiles;
 import dev.zloop.bench.internal.inject.ScheduleFile;
 import dev.zloop.bench.internal.output.JunitXml;
 import dev.zloop.bench.internal.output.OutputFile;
@@ -30,15 +32,18 @@ final class SweepOutputs implements AutoCloseable {
   private final RunFiles files = new RunFiles();
   private final Optional<OutputFile> report;
   private final Optional<OutputFile> junit;
+  private final CoverageFiles coverage;
   private final Path folder;
   private final String command;
 
-  SweepOutputs(Config config, List<Path> inputs, Path folder, String command) {
+  SweepOutputs(
+      Config config, List<Path> inputs, BenchCoverage counted, Path folder, String command) {
     this.folder = folder;
     this.command = command;
     inputs.forEach(files::reads);
     Optional<Path> reportName = config.value(JsonReport.REPORT).map(files::writes);
     Optional<Path> junitName = config.value(JunitReport.JUNIT).map(files::writes);
+    coverage = new CoverageFiles(config, files, counted);
     files.refuseClashes();
     try {
       if (Files.exists(folder) && !Files.isDirectory(folder)) {
@@ -46,6 +51,7 @@ final class SweepOutputs implements AutoCloseable {
       }
       Files.createDirectories(folder);
       new OutputFile(folder.resolve("schedule.yaml")).close();
+      coverage.open();
       report = reportName.map(files::open);
       junit = junitName.map(files::open);
     } catch (IOException e) {
@@ -54,6 +60,11 @@ final class SweepOutputs implements AutoCloseable {
       files.close();
       throw e;
     }
+  }
+
+  /** Returns what to tell the user. */
+  List<String> writeCoverage(BenchCoverage counted) {
+    return coverage.write(counted);
   }
 
   ExitStatus publish(SweepResult result, Terminal terminal) {

@@ -41,7 +41,7 @@ class ScheduleRunnerTest {
     var random = new Random(5);
     long from = ScheduleRunner.opening(config, sweep, cancellation);
     Set<List<Boolean>> results = new HashSet<>();
-    try (var runner = ScheduleRunner.at(from, config, sweep, cancellation)) {
+    try (var runner = ScheduleRunner.at(from, config, sweep, false, cancellation)) {
       long end = runner.closing() + Time.micros(100);
       for (int round = 0; round < 25; round++) {
         Schedule schedule = Schedule.EMPTY;
