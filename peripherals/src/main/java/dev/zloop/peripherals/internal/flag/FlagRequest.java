@@ -14,11 +14,26 @@ public final class FlagRequest {
   private final IntSupplier enables;
   private final Output<Boolean> request;
   private final InterruptSource source;
+  private final PeripheralContext context;
+  private transient boolean gated;
 
   /** For enables that lie as their flags do. {@code own} picks the flags of this request. */
   public FlagRequest(PeripheralContext context, String port, Field flags, int own, Field enables) {
-    this(context, port, flags, own, enables::get, () -> {});
+    this(context, port, flags, own, enables, () -> {});
+  }
+
+  /** The same, with an action for a flag that fault injection has set. */
+  public FlagRequest(
+      PeripheralContext context,
+      String port,
+      Field flags,
+      int own,
+      Field enables,
+      Runnable injected) {
+    this(context, port, flags, own, enables::get, injected);
     enables.onChange(this::update);
+    source.gatedBy(flags, enables, own);
+    gated = true;
   }
 
   /**
@@ -32,6 +47,7 @@ public final class FlagRequest {
       int own,
       IntSupplier enables,
       Runnable injected) {
+    this.context = context;
     this.flags = flags;
     this.own = own;
     this.enables = enables;
@@ -52,7 +68,11 @@ public final class FlagRequest {
 
   /** Sets these flags, and counts as lost the enabled ones that were set already. */
   public void raise(int mask) {
-    source.lost(Integer.bitCount(flags.get() & mask & enabled()));
+    if (!gated) {
+      source.lost(Integer.bitCount(flags.get() & mask & enabled()));
+    } else if ((mask & own) != 0) {
+      source.happened(mask & own, 1, context.now());
+    }
     flags.set(flags.get() | mask);
   }
 

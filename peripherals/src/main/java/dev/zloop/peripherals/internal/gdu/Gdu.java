@@ -83,7 +83,7 @@ final class Gdu implements Peripheral {
             this::protect);
     limitExceeded =
         new FlagRequest(
-            context, "limit", registers.gduf, INTERRUPT_FLAGS, registers.gduie::get, this::protect);
+            context, "limit", registers.gduf, INTERRUPT_FLAGS, registers.gduie, this::protect);
     desaturation =
         new Desaturation(
             context,

@@ -50,8 +50,7 @@ final class FaultInputs {
     fmod = inputBits(registers.add("FMOD", 0x05, 1), Access.READ_WRITE).onChange(changed);
     Field fie = inputBits(registers.add("FIE", 0x06, 1), Access.READ_WRITE);
     fif = inputBits(registers.add("FIF", 0x07, 1), Access.WRITE_1_TO_CLEAR).onChange(changed);
-    request = new FlagRequest(context, "fault", fif, ALL, fie::get, () -> latch(fif.get()));
-    fie.onChange(request::update);
+    request = new FlagRequest(context, "fault", fif, ALL, fie, () -> latch(fif.get()));
     fen.onChange(this::follow);
     Register qsmp0 = registers.addProtected("QSMP0", 0x08, 1);
     Register qsmp1 = registers.addProtected("QSMP1", 0x09, 1);
