@@ -82,7 +82,7 @@ class CoverageOutputTest {
     assertThat(coverage("sweep", bench, "--threads", 1))
         .contains("DA:7,1", "DA:8,4", "FNDA:3,tick", "DA:13,2", "BRDA:12,0,0,1");
 
-    bench("sweep: {sources: [tim0ch0, tim0ch0], from: first, to: last}");
+    bench("sweep: {sources: [{request: tim0ch0, times: 2}], from: first, to: last}");
     List<String> whole = coverage("sweep", bench, "--threads", 1);
     assertThat(coverage("sweep", bench, "--threads", 3)).isEqualTo(whole);
     List<String> shards = new ArrayList<>();
