@@ -260,6 +260,34 @@ class RemoteModelsTest {
   }
 
   @Test
+  void registersOfAddedModelsHaveNames() {
+    Command.write(
+        folder.resolve("app.s"),
+        "reset: mov.b #1, 0x800000\nmov.b #1, 0x800100\n"
+            + "mov.w #0x1234, 0x800010\nmov.w #0x5678, 0x800110\nbra *");
+    String far = "far: {type: tim, base: 0x800000, settings: {channels: 2}, remote: true}";
+    String near = "near: {type: tim, base: 0x800100, settings: {channels: 2}}";
+    String body =
+        """
+    stop: {for: 1ms}
+    models: {%s, %s}
+    outputs: {dump: [far.TC0]}
+    expect:
+      - {variable: far.TC0, equals: 0x1234}
+      - {variable: FARTC0, equals: 0x1234}
+      - {variable: near.tc0, equals: 0x5678}
+    """;
+    Command result = Command.zloop("run", bench(body.formatted(far, near)));
+    assertThat(result.err()).contains("3 of 3 passed", "0x800010  12 34");
+
+    String bare = "stop: {for: 1ms}\nmodels: {%s}\nexpect: [{variable: TC0, equals: 0x5678}]";
+    assertThat(Command.zloop("run", bench(bare.formatted(near))).err()).contains("1 of 1 passed");
+    String both = near + ", " + far.replace(", remote: true", "");
+    assertThat(Command.zloop("run", bench(bare.formatted(both))).err())
+        .contains("ambiguous", "near.TC0 or far.TC0");
+  }
+
+  @Test
   void hostRefusesAnUnknownType() {
     Command result = Command.zloop("host", "timer");
     assertThat(result.status()).isEqualTo(2);

@@ -27,6 +27,7 @@ import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.place.MemoryAccess;
 import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.place.RegisterNames;
 import dev.zloop.ecu.internal.place.Resolver;
 import dev.zloop.ecu.internal.place.Scope;
 import dev.zloop.ecu.internal.place.Storage;
@@ -270,7 +271,7 @@ public final class Chip implements MemoryAccess {
   }
 
   private Resolver resolver() {
-    return new Resolver(images(), part.registers(), this::sources, this);
+    return new Resolver(images(), new RegisterNames(part, board), this::sources, this);
   }
 
   /** The functions that are running, through the frames of handlers. */

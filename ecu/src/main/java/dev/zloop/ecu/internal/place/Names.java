@@ -18,18 +18,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Looks up the name at the start of a path: in the scope, the symbols, the part's registers, and
- * then the statics that only the debug information has.
+ * Looks up the name at the start of a path: in the scope, the symbols, the part's registers, the
+ * statics that only the debug information has, and the registers that models declare.
  */
 final class Names {
   private static final int MAX_LISTED = 4;
 
   private final LoadedImages images;
-  private final RegisterTable registers;
+  private final RegisterNames registers;
   private final MemoryAccess memory;
   private final @Nullable Scope scope;
 
-  Names(LoadedImages images, RegisterTable registers, MemoryAccess memory, @Nullable Scope scope) {
+  Names(LoadedImages images, RegisterNames registers, MemoryAccess memory, @Nullable Scope scope) {
     this.images = images;
     this.registers = registers;
     this.memory = memory;
@@ -45,7 +45,8 @@ final class Names {
         .or(() -> symbol(name).map(symbol -> at(name, typeOf(symbol), symbol.address())))
         .or(() -> register(name))
         .or(() -> declared(name))
-        .or(() -> registerField(name));
+        .or(() -> registerField(name))
+        .or(() -> modelRegister(name));
   }
 
   /** From the symbol table alone, unless the name is ambiguous there. */
@@ -97,10 +98,19 @@ final class Names {
   }
 
   private Optional<Variable> register(String name) {
-    return registers.entries().stream()
-        .filter(entry -> entry.name().equalsIgnoreCase(name))
-        .findFirst()
-        .map(entry -> at(name, typeOf(entry), entry.address()));
+    return registers.ofPart(name).map(entry -> at(name, typeOf(entry), entry.address()));
+  }
+
+  /** A path that starts with one of the firmware's names is the firmware's. */
+  private Optional<Variable> modelRegister(String name) {
+    int dot = name.indexOf('.');
+    if (dot > 0
+        && symbol(name.substring(0, dot))
+            .filter(each -> each.kind() == Symbol.Kind.OBJECT)
+            .isPresent()) {
+      return Optional.empty();
+    }
+    return registers.ofModel(name).map(entry -> at(name, typeOf(entry), entry.address()));
   }
 
   /** CodeWarrior's headers spell a field as a macro such as SCI0CR2_TE, which leaves no symbol. */

@@ -7,7 +7,6 @@ import dev.zloop.ecu.internal.debug.SourceFinder;
 import dev.zloop.ecu.internal.debug.Type;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.Symbol;
-import dev.zloop.ecu.internal.part.RegisterTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -26,13 +25,13 @@ public final class Resolver {
       Pattern.compile("([^+]*[^+\\s])\\s*+([+-])\\s*+([$\\d]\\w*)");
 
   private final LoadedImages images;
-  private final RegisterTable registers;
+  private final RegisterNames registers;
   private final Supplier<SourceFinder> sources;
   private final MemoryAccess memory;
 
   public Resolver(
       LoadedImages images,
-      RegisterTable registers,
+      RegisterNames registers,
       Supplier<SourceFinder> sources,
       MemoryAccess memory) {
     this.images = images;
