@@ -25,3 +25,10 @@ expect:
   - {name: the draught is felt, signal: block.temperature, max: 59.5, eventually: true, from: 10s}
   - {name: the draught costs less than 1.5 K, signal: block.temperature, min: 58.5, from: 10s}
   - {name: it is back within 4 s, signal: block.temperature, equals: 60, tolerance: 0.2, from: 14s}
+
+# For "zloop sweep": a stray timer interrupt at each instruction of the controller.
+sweep:
+  sources: [tim0ch0]
+  from: {place: control, after: 2s}
+  to: sample
+  follow: end

@@ -30,6 +30,7 @@ public final class PlantStepper implements Peripheral {
   private boolean started;
   private long reached;
   private long stepEnd;
+  private long plannedEnd;
   private long runEnd = Time.NEVER;
   private int emptySteps;
 
@@ -119,7 +120,7 @@ public final class PlantStepper implements Peripheral {
       slot.board().plants().start();
       return;
     }
-    if (slot.now() == stepEnd) {
+    if ((leads ? reached : slot.now()) == stepEnd) {
       inputs.average();
       stepEnd = Time.after(stepEnd, step);
     }
@@ -144,21 +145,17 @@ public final class PlantStepper implements Peripheral {
       boundary.cancel();
       return;
     }
-    boundary.at(Math.max(slot.now(), leads ? nextEnd() : stepEnd));
+    plannedEnd = leads && reached < runEnd ? Math.min(stepEnd, runEnd) : stepEnd;
+    boundary.at(Math.max(slot.now(), plannedEnd));
     if (leads) {
       // Behind the timers that are due now, since they may be those of plants that this one reads.
       ahead.after(0);
     }
   }
 
-  private long nextEnd() {
-    return reached < runEnd ? Math.min(stepEnd, runEnd) : stepEnd;
-  }
-
   private void computeAhead() {
-    long end = nextEnd();
-    compute(end);
-    if (reached != end) {
+    compute(plannedEnd);
+    if (reached != plannedEnd) {
       boundary.at(Math.max(slot.now(), reached));
     }
   }

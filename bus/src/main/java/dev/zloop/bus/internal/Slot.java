@@ -18,6 +18,7 @@ import dev.zloop.bus.TickTimer;
 import dev.zloop.bus.Timer;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,6 +40,7 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
   private final List<Runnable> timerCancels = new ArrayList<>();
   private final transient Set<String> warned = new HashSet<>();
   private final transient Map<Port<?>, DeclaredSource> sources = new LinkedHashMap<>();
+  private final transient Map<Port<?>, InterruptSource.Event> remoteEvents = new HashMap<>();
   private RegisterWindow window = registers;
   private int base;
   private @Nullable Peripheral model;
@@ -201,6 +203,17 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
   /** What the model has declared of its request outputs. */
   public Map<Port<?>, DeclaredSource> interruptSources() {
     return Collections.unmodifiableMap(sources);
+  }
+
+  /** Gives a request an event, for a model that can tell nothing else about that source. */
+  public void raiseWith(Port<?> request, InterruptSource.Event event) {
+    remoteEvents.put(request, event);
+  }
+
+  /** What makes the event behind a request output happen; empty if nothing can. */
+  public Optional<InterruptSource.Event> event(Port<?> request) {
+    DeclaredSource source = sources.get(request);
+    return source == null ? Optional.ofNullable(remoteEvents.get(request)) : source.event();
   }
 
   /** Whether the declared registers answer for themselves, as those of a remote model do not. */

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class PlantsTest {
@@ -141,6 +142,59 @@ class PlantsTest {
     Command result = run(body.formatted(fault, early));
     assertThat(result.status()).isEqualTo(3);
     assertThat(result.err()).contains("model p failed at", message).doesNotContain("\tat ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a.clock", "b.u"})
+  void theLatestOfOverlappingFaultsHoldsAWiredNumber(String port) throws IOException {
+    String body =
+        """
+    models: {a: {type: test-probe, step: 1ms}, b: {type: test-probe, step: 1ms}}
+    wires: [a.clock -> b.u]
+    inject:
+      - {at: 0.5ms, for: 3ms, stuck: %1$s, value: -1.5}
+      - {at: 1.5ms, for: 1ms, stuck: %1$s, value: 7}
+      - {at: 3.2ms, for: 1ms, stuck: %1$s, value: 8}
+    stop: {for: 6ms}
+    outputs: {signals: {file: t.csv, columns: [b.u]}}
+    """;
+    assertThat(run(body.formatted(port)).err()).contains("3 of 3 happened");
+    assertThat(table("t.csv"))
+        .containsExactly(
+            "0,100",
+            "0.0005,-1.5",
+            "0.0015,7",
+            "0.0025,-1.5",
+            "0.0032,8",
+            "0.0042,104",
+            "0.005,105",
+            "0.006,106");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "stuck: ADC0.AN0, value: 2 mV | unknown unit \"mV\"",
+        "stuck: ADC0.AN0, level: low | sticks at a \"value\"",
+        "stuck: PP0, value: 1 | sticks at a \"level\"",
+        "stuck: ADC0.AN0 | value",
+        "stuck: SCI0.tx, value: 1 | only a level or a number"
+      })
+  void aMistakeInASensorFaultIsBadInput(String entry, String message) {
+    Command result = run("inject: [{at: 1ms, " + entry + "}]");
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("bench.yaml:4", message);
+  }
+
+  @Test
+  void aPlantThatCannotBeSavedIsNamedByASweep() {
+    run(
+        "models: {p: {type: test-probe, step: 1ms, settings: {fault: unsaveable}}}\nstop: {for: 1ms}\n"
+            + "sweep: {sources: [xirq], from: 10us, to: 12us}");
+    Command result = Command.zloop("sweep", folder.resolve("bench.yaml"));
+    assertThat(result.status()).isEqualTo(2);
+    assertThat(result.err()).contains("the model p cannot");
   }
 
   @Test

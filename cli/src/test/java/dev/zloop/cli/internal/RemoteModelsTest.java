@@ -280,6 +280,8 @@ class RemoteModelsTest {
     Command result = Command.zloop("run", bench(body.formatted(far, near)));
     assertThat(result.err()).contains("3 of 3 passed", "0x800010  12 34");
 
+    Command.write(
+        folder.resolve("app.s"), "reset: mov.b #1, 0x800100\nmov.w #0x5678, 0x800110\nbra *");
     String bare = "stop: {for: 1ms}\nmodels: {%s}\nexpect: [{variable: TC0, equals: 0x5678}]";
     assertThat(Command.zloop("run", bench(bare.formatted(near))).err()).contains("1 of 1 passed");
     String both = near + ", " + far.replace(", remote: true", "");

@@ -10,6 +10,8 @@ import java.nio.file.Path;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * @param benchFile the file that it is in; null after a flag
  */
 public record Value(String text, String origin, String option, @Nullable Path benchFile) {
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("([+-]?[\\d.,]++(?:[eE][+-]?\\d+)?+)\\s*(\\S.*)");
+
   public static Value of(YamlNode node) {
     return of(node, node.text());
   }
@@ -85,5 +90,18 @@ public record Value(String text, String origin, String option, @Nullable Path be
   /** A path that is part of the text. */
   public Path resolve(Path path) {
     return benchFile == null ? path : benchFile.resolveSibling(path);
+  }
+
+  /** A number that may be followed by its subject's unit, and by no other. */
+  public static double number(String text, String unit, String subject) {
+    Matcher match = WITH_UNIT.matcher(text.strip());
+    if (Quantities.integer(text).isPresent() || !match.matches()) {
+      return number(text);
+    }
+    if (!match.group(2).equals(unit)) {
+      String has = unit.isEmpty() ? " has no unit" : " is in \"" + unit + "\"";
+      throw new InputException("unknown unit \"" + match.group(2) + "\": " + subject + has);
+    }
+    return number(match.group(1));
   }
 }

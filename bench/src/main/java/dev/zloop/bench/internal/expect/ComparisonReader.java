@@ -5,10 +5,8 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.expect.Comparison.Bound;
 import dev.zloop.bench.internal.probe.Probe;
-import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
-import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.place.Place;
@@ -18,8 +16,6 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /**
  * Reads {@code equals}, {@code tolerance}, {@code min} and {@code max}, for expectations and
@@ -42,8 +38,6 @@ public final class ComparisonReader {
       Key.of("tolerance", Schema.QUANTITY, "How far the value may be from \"equals\".");
   public static final List<Key> KEYS = List.of(EQUALS, TOLERANCE, MIN, MAX);
 
-  private static final Pattern WITH_UNIT =
-      Pattern.compile("([+-]?[\\d.,]++(?:[eE][+-]?\\d+)?+)\\s*(\\S.*)");
   private static final List<String> TRUE = List.of("high", "true", "on");
   private static final List<String> FALSE = List.of("low", "false", "off");
 
@@ -147,14 +141,6 @@ public final class ComparisonReader {
     if (TRUE.contains(word) || FALSE.contains(word)) {
       return TRUE.contains(word) ? 1 : 0;
     }
-    Matcher match = WITH_UNIT.matcher(text.strip());
-    if (Quantities.integer(text).isPresent() || !match.matches()) {
-      return Value.number(text);
-    }
-    if (!match.group(2).equals(subject.unit())) {
-      String has = subject.unit().isEmpty() ? " has no unit" : " is in \"" + subject.unit() + "\"";
-      throw new InputException("unknown unit \"" + match.group(2) + "\": " + subject.name() + has);
-    }
-    return Value.number(match.group(1));
+    return Value.number(text, subject.unit(), subject.name());
   }
 }

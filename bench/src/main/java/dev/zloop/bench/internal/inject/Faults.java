@@ -1,6 +1,5 @@
 package dev.zloop.bench.internal.inject;
 
-import dev.zloop.bus.Drive;
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
@@ -10,7 +9,6 @@ import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.BitFlip;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.chip.Pins;
 import java.util.List;
 import java.util.Optional;
 
@@ -106,38 +104,38 @@ final class Faults {
     }
   }
 
-  /** A pin that stays at one level, for the chip and for all that is wired to it. */
-  static final class StuckPin implements Fault {
+  /** A pin or a port that stays at one value, for its model and for all that is wired to it. */
+  static final class Stuck implements Fault {
     private final Overrides overrides;
-    private final Pins.Pad pad;
-    private final boolean high;
+    private final String description;
+    private final List<Overrides.Value<?>> values;
     private final long duration;
     private final Timer end;
 
-    StuckPin(Chip chip, Pins.Pad pad, boolean high, long duration) {
+    Stuck(Chip chip, String description, List<Overrides.Value<?>> values, long duration) {
       overrides = Overrides.of(chip);
-      this.pad = pad;
-      this.high = high;
+      this.description = description;
+      this.values = values;
       this.duration = duration;
       end = chip.board().scheduler().timer(this::free);
     }
 
     @Override
     public String description() {
-      return pad.name() + " stuck " + (high ? "high" : "low");
+      return description;
     }
 
     @Override
     public Optional<String> inject() {
-      overrides.hold(this, pad.level(), high);
-      overrides.hold(this, pad.drive(), Drive.of(high));
+      values.forEach(value -> overrides.hold(this, value));
       end.after(duration);
       return Optional.empty();
     }
 
     private void free() {
-      overrides.release(this, pad.drive());
-      overrides.release(this, pad.level());
+      for (int i = values.size() - 1; i >= 0; i--) {
+        overrides.release(this, values.get(i).wire());
+      }
     }
   }
 }

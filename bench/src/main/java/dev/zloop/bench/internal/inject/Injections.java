@@ -2,7 +2,6 @@ package dev.zloop.bench.internal.inject;
 
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
-import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bus.Region;
@@ -36,9 +35,6 @@ public final class Injections implements Hooks {
           "The bits to flip; 0 is the least significant.");
   private static final Key ECC =
       Key.of("ecc", Schema.SWITCH, "Flip the cell, so that the ECC logic sees the error.");
-  private static final Key STUCK = Key.of("stuck", Schema.TEXT, "A pin.");
-  private static final Key LEVEL = Key.of("level", Schema.TEXT, "Where it sticks: high or low.");
-  private static final Key FOR = Key.of("for", Schema.QUANTITY, "How long; for ever without it.");
 
   /** Each kind's key, and then those that go with it. */
   private static final List<List<Key>> KINDS =
@@ -46,14 +42,16 @@ public final class Injections implements Hooks {
           List.of(Request.VECTOR, Request.VALUE, Request.LINE_ONLY),
           List.of(EXCEPTION),
           List.of(FLIP, BIT, ECC),
-          List.of(STUCK, LEVEL, FOR));
+          StuckEntry.KEYS);
 
   static final Key INJECT =
       Key.of(
           "inject",
           new Schema.ListOf(
               new Schema.Section(
-                  Stream.concat(Stream.of(AT), KINDS.stream().flatMap(List::stream)).toList())),
+                  Stream.concat(Stream.of(AT), KINDS.stream().flatMap(List::stream))
+                      .distinct()
+                      .toList())),
           "Requests and faults to make happen at a time or a place.");
   public static final List<Key> KEYS = List.of(INJECT);
 
@@ -114,7 +112,7 @@ public final class Injections implements Hooks {
           ? new Faults.Spurious(chip)
           : new Faults.MachineException(chip, unmapped(chip));
     }
-    return kind.equals(FLIP) ? flip(chip, node, subject) : stuck(chip, node, subject);
+    return kind.equals(FLIP) ? flip(chip, node, subject) : StuckEntry.read(chip, node);
   }
 
   private static int unmapped(Chip chip) {
@@ -153,18 +151,6 @@ public final class Injections implements Hooks {
     int mask =
         bits.stream().mapToInt(bit -> 1 << (int) (bit % Byte.SIZE)).reduce(0, (a, b) -> a | b);
     return new Faults.Flip(chip, address, mask);
-  }
-
-  private static Fault stuck(Chip chip, YamlNode node, YamlNode subject) {
-    YamlNode level = node.map().get(LEVEL.name());
-    if (!level.text().matches("(?i)high|low|0|1")) {
-      throw level.isNot("high or low");
-    }
-    return new Faults.StuckPin(
-        chip,
-        subject.as(chip.pins()::find),
-        level.text().matches("(?i)high|1"),
-        FOR.in(node).map(Value::period).orElse(Time.NEVER));
   }
 
   @Override

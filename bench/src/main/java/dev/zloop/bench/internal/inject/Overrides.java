@@ -10,13 +10,16 @@ import java.util.List;
  * free only when the last has ended.
  */
 final class Overrides {
-  private record Hold<T>(Fault owner, Wire<T> wire, T value) {
+  /** What a wire is held at. */
+  record Value<T>(Wire<T> wire, T value) {
     void apply() {
       wire.force(value);
     }
   }
 
-  private final List<Hold<?>> holds = new ArrayList<>();
+  private record Hold(Fault owner, Value<?> value) {}
+
+  private final List<Hold> holds = new ArrayList<>();
 
   private Overrides() {}
 
@@ -24,17 +27,16 @@ final class Overrides {
     return chip.extension(Overrides.class, any -> new Overrides());
   }
 
-  <T> void hold(Fault owner, Wire<T> wire, T value) {
-    var hold = new Hold<>(owner, wire, value);
-    holds.add(hold);
-    hold.apply();
+  void hold(Fault owner, Value<?> value) {
+    holds.add(new Hold(owner, value));
+    value.apply();
   }
 
   void release(Fault owner, Wire<?> wire) {
-    holds.removeIf(hold -> hold.owner() == owner && hold.wire() == wire);
+    holds.removeIf(hold -> hold.owner() == owner && hold.value().wire() == wire);
     holds.stream()
-        .filter(hold -> hold.wire() == wire)
+        .filter(hold -> hold.value().wire() == wire)
         .reduce((earlier, later) -> later)
-        .ifPresentOrElse(Hold::apply, wire::release);
+        .ifPresentOrElse(hold -> hold.value().apply(), wire::release);
   }
 }

@@ -5,7 +5,6 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Board;
-import dev.zloop.bus.internal.DeclaredSource;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.cpu.internal.core.Vectors;
@@ -39,13 +38,12 @@ public final class RaisedRequest implements Fault {
     line = (vector == Vectors.XIRQ ? board.input("CPU.xirq") : input(board)).as(PortType.LEVEL);
     Wire<?> output = request.lineOnly() ? null : line.source().orElse(null);
     model = output == null ? null : board.ownerOf(output);
-    DeclaredSource source = model == null ? null : model.interruptSources().get(output);
-    event = source == null ? null : source.event().orElse(null);
+    event = model == null || output == null ? null : model.event(output).orElse(null);
     if (event == null && !request.lineOnly() && vector != Vectors.XIRQ) {
       throw new InputException(
           "the flag behind "
               + name
-              + " cannot be raised: its model is remote, absent or has no such event. {request: "
+              + " cannot be raised: its model is absent or has no such event. {request: "
               + name
               + ", line-only: true} requests the interrupt and sets no flag");
     }

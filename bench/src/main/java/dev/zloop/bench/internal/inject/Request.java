@@ -20,7 +20,7 @@ public record Request(String vector, OptionalInt value, boolean lineOnly) {
       Key.of(
           "value",
           Schema.QUANTITY,
-          "An SCI's or SPI's data, a CAN identifier, a port's pin or an ADC's flag number.");
+          "An SCI's or SPI's data, a CAN identifier, a port's pin or an ADC's flag number; or where a number sticks.");
   public static final Key LINE_ONLY =
       Key.of(
           "line-only", Schema.SWITCH, "Hold the request line until it is served, and set no flag.");

@@ -30,6 +30,7 @@ import dev.zloop.proto.v1.Effect;
 import dev.zloop.proto.v1.Hello;
 import dev.zloop.proto.v1.ModelKind;
 import dev.zloop.proto.v1.Pause;
+import dev.zloop.proto.v1.RaiseEvent;
 import dev.zloop.proto.v1.RegisterInfo;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
@@ -94,7 +95,9 @@ final class HostedPeripheral implements HostedModel {
         .forEach(
             (name, output) -> {
               forward(description.getOutputsCount(), output);
-              description.addOutputs(Values.describe(name, output));
+              description.addOutputs(
+                  Values.describe(name, output).toBuilder()
+                      .setCanRaise(built.event(output).isPresent()));
             });
     for (RegisterPlace register : built.registerPlaces()) {
       description.addRegisters(
@@ -142,6 +145,7 @@ final class HostedPeripheral implements HostedModel {
           Values.set(
               HostedModel.numbered(inputs, request.getInput().getPort(), "input"),
               request.getInput().getValue());
+      case RAISE_EVENT -> data = raise(model, request.getRaiseEvent()) ? 1 : 0;
       case WAKE -> HostedModel.numbered(alarms, request.getWake(), "timer").ring();
       case RESET -> {
         alarms.forEach(Alarm::forget);
@@ -150,6 +154,20 @@ final class HostedPeripheral implements HostedModel {
       default -> throw HostedModel.unknown(request, "peripheral");
     }
     return reply().setData(data);
+  }
+
+  private static boolean raise(Slot model, RaiseEvent request) {
+    Wire<?> output =
+        HostedModel.numbered(List.copyOf(model.outputs().values()), request.getPort(), "output");
+    InterruptSource.Event event =
+        model
+            .event(output)
+            .orElseThrow(() -> new BridgeException(output.name() + " has no event to raise"));
+    model.catchUp();
+    return request.hasFrame()
+        ? event.receive(Values.decode(PortType.CAN_FRAME, request.getFrame()))
+        : event.happen(
+            request.hasValue() ? OptionalInt.of(request.getValue()) : OptionalInt.empty());
   }
 
   private static int offset(Transfer access) {

@@ -84,6 +84,7 @@ final class ReplayingTransport implements Transport {
         && recorded.getWrite().getAddress() == request.getWrite().getAddress()
         && recorded.getWrite().getSize() == request.getWrite().getSize()
         && recorded.getInput().getPort() == request.getInput().getPort()
+        && recorded.getRaiseEvent().getPort() == request.getRaiseEvent().getPort()
         && recorded.getWake() == request.getWake()
         && recorded.getStep().getEnd() == request.getStep().getEnd();
   }

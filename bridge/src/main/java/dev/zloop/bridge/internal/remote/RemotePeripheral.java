@@ -1,8 +1,10 @@
 package dev.zloop.bridge.internal.remote;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
@@ -16,6 +18,7 @@ import dev.zloop.proto.v1.Effect;
 import dev.zloop.proto.v1.PortInfo;
 import dev.zloop.proto.v1.PortKind;
 import dev.zloop.proto.v1.PortValue;
+import dev.zloop.proto.v1.RaiseEvent;
 import dev.zloop.proto.v1.RegisterInfo;
 import dev.zloop.proto.v1.Reply;
 import dev.zloop.proto.v1.Request;
@@ -29,6 +32,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 
 /**
  * A peripheral whose every stimulus is a request. Each of the model's timers has a twin here, so
@@ -78,7 +82,36 @@ final class RemotePeripheral extends RemoteModel implements RegisterWindow {
         forward(index, ports.inputs().get(index));
       }
     }
+    for (int index = 0; index < ports.outputs().size(); index++) {
+      if (description.getOutputs(index).getCanRaise()) {
+        slot.raiseWith(ports.outputs().get(index), new RemoteEvent(index));
+      }
+    }
     apply(first);
+  }
+
+  private final class RemoteEvent implements InterruptSource.Event {
+    private final int port;
+
+    RemoteEvent(int port) {
+      this.port = port;
+    }
+
+    @Override
+    public boolean happen(OptionalInt value) {
+      RaiseEvent.Builder event = RaiseEvent.newBuilder();
+      value.ifPresent(event::setValue);
+      return raise(event);
+    }
+
+    @Override
+    public boolean receive(CanFrame frame) {
+      return raise(RaiseEvent.newBuilder().setFrame(Values.encode(PortType.CAN_FRAME, frame)));
+    }
+
+    private boolean raise(RaiseEvent.Builder event) {
+      return call(conversation.request().setRaiseEvent(event.setPort(port))) != 0;
+    }
   }
 
   private <T> void forward(int index, Port<T> input) {

@@ -63,6 +63,10 @@ final class RemotePorts {
     return inputs;
   }
 
+  List<Output<?>> outputs() {
+    return outputs;
+  }
+
   /** Checks a change of an output, and gives what makes it. */
   Runnable change(PortValue change) {
     if (change.getPort() < 0 || change.getPort() >= outputs.size()) {

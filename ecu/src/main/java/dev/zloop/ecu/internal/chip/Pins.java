@@ -83,8 +83,13 @@ public final class Pins {
     return name.contains(".") ? board.output(name) : find(name).level();
   }
 
-  /** For reading: as {@link #output}, or else the input as its model gets it. */
+  /** For reading: as {@link #wire}, but an input reads as its model gets it. */
   public Wire<?> port(String name) {
+    return wire(name).shown();
+  }
+
+  /** As {@link #output}, or the input if the model has no output of that name. */
+  public Wire<?> wire(String name) {
     int dot = name.indexOf('.');
     if (dot < 0) {
       return output(name);
@@ -97,7 +102,7 @@ public final class Pins {
     }
     names.addAll(slot.inputs().keySet());
     if (names.stream().anyMatch(port::equalsIgnoreCase)) {
-      return input(name).shown();
+      return input(name);
     }
     throw new InputException(
         slot.name() + " has no port \"" + port + "\"" + Spelling.hint(port, names));
