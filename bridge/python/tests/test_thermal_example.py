@@ -9,6 +9,8 @@ import sys
 import pytest
 from support import PACKAGE, ROOT, run, run_bench
 
+import zloop
+
 EXAMPLE = ROOT / "examples/thermal-plant"
 
 # Kelvin. The calculation leaves out the firmware's start-up time, so a reading near a boundary of
@@ -65,6 +67,18 @@ def test_the_trajectory_is_the_calculated_one(table):
 @pytest.mark.parametrize("gains", [{"kp": 108}, {"kp": 132}, {"ki": 5}, {"ki": 7}])
 def test_the_tolerance_tells_other_gains_apart(table, gains):
     assert largest_difference(table, calculated(**gains)) > TOLERANCE
+
+
+def test_a_client_reads_the_heater_as_its_mean(tmp_path):
+    for name in ("controller.s", "plant.py", "draught.csv"):
+        shutil.copy(EXAMPLE / name, tmp_path)
+    text = (EXAMPLE / "bench.yaml").read_text().replace("../../bridge/python", str(PACKAGE))
+    (tmp_path / "bench.yaml").write_text(text)
+    with zloop.Bench.start(tmp_path / "bench.yaml") as bench:
+        bench.run_to("8s")
+        # Holding 40 K above the air takes 10 W, from a heater that is either off or at 20 W.
+        assert bench.read_port("block.power") == pytest.approx(10, abs=0.5)
+        bench.run_to("20s")
 
 
 def test_the_committed_plot_is_that_of_the_run(table):

@@ -53,12 +53,12 @@ final class RemoteEntry {
       Key.of(
           "timeout",
           Schema.QUANTITY,
-          "How long a reply may take; 5s without it, or 800ms for a board.");
+          "How long a reply may take; default: 5s, or 800ms for a board.");
   private static final Key START_TIMEOUT =
       Key.of(
           "start-timeout",
           Schema.QUANTITY,
-          "How long it may take to start; 30s without it, or 10s on a serial line.");
+          "How long it may take to start; default: 30s, or 10s on a serial line.");
   private static final Key ON_FAILURE =
       Key.of(
           "on-failure",

@@ -18,7 +18,7 @@ final class SensorEntry {
   private static final Key BAUD = Key.of("baud", Schema.QUANTITY, "Its rate, with 8N1.").required();
   private static final Key UNIT = Key.of("unit", Schema.QUANTITY, "Such as V or degC.");
   private static final Key INITIAL =
-      Key.of("initial", Schema.QUANTITY, "The value until the first reading; 0 without it.");
+      Key.of("initial", Schema.QUANTITY, "The value until the first reading; default: 0.");
   private static final Key FIELDS =
       Key.of(
               "fields",
@@ -26,7 +26,7 @@ final class SensorEntry {
               "The name and unit of each value, in the order of an unlabelled line.")
           .required();
   private static final Key SILENCE =
-      Key.of("silence", Schema.QUANTITY, "Report a field that is absent this long; 5s without it.");
+      Key.of("silence", Schema.QUANTITY, "Report a field that is absent this long; default: 5s.");
 
   static final Key KEY =
       Key.of(

@@ -27,7 +27,7 @@ public final class Wires {
           "For a plant's input: each change at its time, or the mean over each step.");
 
   public static final Key LATENCY =
-      Key.of("latency", Schema.QUANTITY, "The delay of a wire between two ECUs; 5us without it.");
+      Key.of("latency", Schema.QUANTITY, "The delay of a wire between two ECUs; default: 5us.");
   public static final Key KEY =
       Key.of(
           "wires",
