@@ -17,7 +17,7 @@ from ._subscription import Subscription
 from ._time import SECOND, Duration, picoseconds
 
 Place = Union[str, int]
-"""A symbol, a register's name or an address."""
+"""A symbol, a register's name, an address, "main.c:42" or a C path such as "table[3].state"."""
 
 _CHECK_FAILED = 1
 
@@ -151,20 +151,40 @@ class Bench:
         return self._change("Reset", power_on=power_on, ecu=ecu)
 
     def address(self, name: str) -> int:
-        """That of a symbol or a register."""
+        """That of a place; of a source line with several, the lowest."""
         return int(self._call("ReadMemory", place=name, length=1).address)
 
-    def read(self, place: Place, size: int = 0, *, signed: bool = False) -> int:
-        """A big-endian number, with no side effect. The size is the symbol's unless given."""
-        return int.from_bytes(self.read_bytes(place, size), "big", signed=signed)
+    def read(self, place: Place, size: int = 0, *, signed: Optional[bool] = None) -> Any:
+        """A number, with no side effect, and with the size, sign and bits of the variable's type.
+
+        With `size` or `signed`, or without a type, it is big-endian and unsigned by default.
+        """
+        reply = self._call("ReadMemory", place=_text(place), length=size)
+        kind = reply.WhichOneof("value")
+        if kind and (reply.is_bit_field or (not size and signed is None)):
+            return getattr(reply, kind)
+        if reply.is_bit_field:
+            raise InputError(f"{place} is a bit field, which has a size of its own")
+        return int.from_bytes(reply.data, "big", signed=bool(signed))
+
+    def read_text(self, place: Place) -> str:
+        """The value as C shows it: an enum's name, a struct's members, a string."""
+        return str(self._call("ReadMemory", place=_text(place)).text)
 
     def read_bytes(self, place: Place, length: int = 0) -> bytes:
         return bytes(self._call("ReadMemory", place=_text(place), length=length).data)
 
-    def write(self, place: Place, value: Union[int, bytes], size: int = 0) -> None:
-        """Writes bytes, or a number that has the symbol's size unless another is given."""
+    def write(self, place: Place, value: Union[int, float, str, bytes], size: int = 0) -> None:
+        """Writes bytes, an enum's constant, or a number of the variable's size or of `size`."""
+        if isinstance(value, int) and not size:
+            variable = self._call("ReadMemory", place=_text(place))
+            size = len(variable.data)
+            if variable.is_bit_field or variable.HasField("real"):
+                value = str(int(value))
+        if isinstance(value, (float, str)):
+            self._change("WriteMemory", place=_text(place), value=str(value))
+            return
         if isinstance(value, int):
-            size = size or len(self.read_bytes(place))
             try:
                 value = value.to_bytes(size, "big", signed=value < 0)
             except OverflowError:

@@ -1,5 +1,6 @@
 package dev.zloop.ecu;
 
+import dev.zloop.bus.CallFrame;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
@@ -14,16 +15,16 @@ import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
 import dev.zloop.ecu.internal.diagnosis.ActiveHandler;
 import dev.zloop.ecu.internal.diagnosis.ActiveHandlers;
+import dev.zloop.ecu.internal.diagnosis.CallStacks;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.internal.image.Firmware;
 import dev.zloop.ecu.internal.part.Parts;
-import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.place.Variable;
 import dev.zloop.ecu.internal.sim.RunControl;
 import dev.zloop.ecu.internal.sim.RunTarget;
 import dev.zloop.ecu.internal.sim.Simulation;
 import dev.zloop.ecu.run.Breakpoint;
 import dev.zloop.ecu.run.Stop;
-import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -41,8 +42,9 @@ import org.jspecify.annotations.Nullable;
  * A virtual ECU for a test: load firmware, run it, and look at what it did.
  *
  * <p>Times are picoseconds of virtual time; see {@link Time}. A <em>place</em> is a symbol, the
- * name of a peripheral register, or an address such as {@code "0x1000"}. A bad name or file is an
- * {@link InputException}. One thread at a time may use an ECU, and ECUs share nothing.
+ * name of a peripheral register, an address such as {@code "0x1000"}, a line such as {@code
+ * "main.c:42"} or a C path such as {@code "table[3].state"}. A bad name or file is an {@link
+ * InputException}. One thread at a time may use an ECU, and ECUs share nothing.
  */
 public final class Ecu {
   /** What must be chosen before the chip is made. */
@@ -277,23 +279,38 @@ public final class Ecu {
         "no CPU register \"" + name + "\"; there are D0 to D7, X, Y, SP, PC, CCH, CCL and CCW");
   }
 
+  /** Of a source line with several, the lowest. */
   public int address(String place) {
     return chip.address(place);
   }
 
-  /** Reads a variable or register whose size, 1 to 4 bytes, is known from its symbol. */
+  /**
+   * Reads a variable or register with the size, sign and bits of its type. Without a type, the size
+   * is its symbol's and it is unsigned. Of a {@code float} this gives the bits.
+   */
   public long read(String place) {
-    Place symbol = chip.place(place);
-    if (symbol.size() < 1 || symbol.size() > Integer.BYTES) {
-      String size = symbol.size() == 0 ? "no known size" : symbol.size() + " bytes";
+    Variable variable = chip.variable(place);
+    if (!variable.isNumber()) {
+      String size = variable.size() == 0 ? "no known size" : variable.size() + " bytes";
       throw new InputException(place + " has " + size + "; say how many to read");
     }
-    return read(place, symbol.size());
+    return (variable.format().isFloat() ? variable.asInteger(variable.size(), false) : variable)
+        .integer();
+  }
+
+  /** As {@link #read(String)}, and also for {@code float} and {@code double}. */
+  public double readDouble(String place) {
+    return chip.variable(place).number();
+  }
+
+  /** The value as C shows it: an enum's name, a struct's members, a string. It may be cut short. */
+  public String readText(String place) {
+    return chip.variable(place).text();
   }
 
   /** Reads 1 to 4 bytes as an unsigned big-endian number, with no side effect. */
   public long read(String place, int size) {
-    return new BigInteger(1, readBytes(place, requireAccessSize(size))).longValue();
+    return chip.variable(place).asInteger(requireAccessSize(size), false).integer();
   }
 
   /** Reads with no side effect. */
@@ -310,8 +327,32 @@ public final class Ecu {
     if (value < -(1L << bits - 1) || value >= 1L << bits) {
       throw new InputException(value + " does not fit in " + bits + " bits");
     }
+    if (chip.place(place).bits() != 0) {
+      return write(place, value);
+    }
     chip.poke(address(place), size, (int) value);
     return this;
+  }
+
+  /** Writes a number that fits the variable's type. A bit field is read, changed and written. */
+  public Ecu write(String place, long value) {
+    return write(place, Long.toString(value));
+  }
+
+  /** As {@link #write(String, long)}, also for {@code float} and {@code double}. */
+  public Ecu write(String place, double value) {
+    return write(place, Double.toString(value));
+  }
+
+  /** Writes a constant of the variable's enum, a number, or a character such as {@code 'a'}. */
+  public Ecu write(String place, String value) {
+    chip.variable(place).write(value);
+    return this;
+  }
+
+  /** The functions that are running, innermost first and through the frames of handlers. */
+  public List<CallFrame> callStack() {
+    return CallStacks.describe(chip.callStack());
   }
 
   /**

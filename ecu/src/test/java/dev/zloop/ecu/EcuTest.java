@@ -248,7 +248,8 @@ class EcuTest {
         .hasMessageContaining("store of 1 byte to unmapped space at 0x500000");
     assertThatThrownBy(() -> ecu("reset: bra reset\nnever: nop").runUntil("never", millis(1)))
         .isInstanceOf(FirmwareFault.class)
-        .hasMessage("never was not reached within 1.000 ms; PC 0xFF0000 (reset)");
+        .hasMessage(
+            "never was not reached within 1.000 ms; PC 0xFF0000 (reset)\n  #0  0xFF0000 in reset at source:1");
   }
 
   @Test

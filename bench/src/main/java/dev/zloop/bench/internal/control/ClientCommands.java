@@ -15,8 +15,10 @@ import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.place.Variable;
 import dev.zloop.proto.v1.ClientCommand;
 import dev.zloop.proto.v1.Value;
+import dev.zloop.proto.v1.WriteMemoryRequest;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
 
@@ -81,8 +83,7 @@ public final class ClientCommands implements Hooks {
           chip.reset(command.getReset().getPowerOn() ? ResetCause.POWER_ON : ResetCause.PIN);
       case WRITE_REGISTERS ->
           RegisterFile.write(chip.cpu(), command.getWriteRegisters().getValuesMap());
-      case WRITE_MEMORY ->
-          write(chip, name(command), command.getWriteMemory().getData().toByteArray());
+      case WRITE_MEMORY -> write(chip, name(command), command.getWriteMemory());
       case WRITE_PORT -> drive(chip, name(command), command.getWritePort().getValue());
       default ->
           chip.board()
@@ -96,8 +97,20 @@ public final class ClientCommands implements Hooks {
   }
 
   /** Up to four bytes are one access, as a 16-bit register needs; more are written one by one. */
-  private static void write(Chip chip, String place, byte[] data) {
-    int address = chip.address(place);
+  private static void write(Chip chip, String place, WriteMemoryRequest request) {
+    byte[] data = request.getData().toByteArray();
+    Variable variable = chip.variable(place);
+    if (!request.getValue().isEmpty() && data.length == 0) {
+      variable.write(request.getValue());
+      return;
+    }
+    if (!request.getValue().isEmpty()) {
+      throw new InputException("give either bytes or a value");
+    }
+    if (variable.isBitField()) {
+      throw new InputException(place + " is a bit field, which takes a value and no bytes or size");
+    }
+    int address = variable.address();
     chip.requireMapped(address, requireLength(data.length));
     if (data.length <= Integer.BYTES) {
       chip.poke(address, data.length, new BigInteger(1, data).intValue());

@@ -117,6 +117,7 @@ final class Completion {
     entries.put("version", REPORT_VERSION);
     entries.put("stop", ResultJson.word(stop.reason()));
     entries.put("explanation", stop.description());
+    stop.cause().ifPresent(cause -> entries.put("cause", ResultJson.of(cause)));
     entries.put("exit_status", result.exitStatus());
     Map<String, Map<String, Object>> ecus = new LinkedHashMap<>();
     if (bench.hasNamedEcus()) {

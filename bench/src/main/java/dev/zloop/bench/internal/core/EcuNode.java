@@ -108,7 +108,7 @@ public final class EcuNode {
       Path path = folder.path();
       folder.as(typed -> chip.sources().addFolder(path));
     }
-    config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddress)));
+    config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddresses).get(0)));
     chip.requireResetVector("--start with its entry point");
     wires.connect(chip);
     MotorWires.connect(config, chip, models.added());
@@ -210,10 +210,10 @@ public final class EcuNode {
     return wires;
   }
 
-  /** The address of a place at which the CPU can execute. */
-  public int codeAddress(String place) {
-    int address = chip.address(place);
-    chip.requireCode(address);
-    return address;
+  /** The addresses of a place at which the CPU can execute. A source line can have several. */
+  public List<Integer> codeAddresses(String place) {
+    List<Integer> addresses = chip.place(place).addresses();
+    addresses.forEach(chip::requireCode);
+    return addresses;
   }
 }

@@ -27,7 +27,9 @@ public record Comparison(Probe subject, Bound min, Bound max, String description
 
   public boolean accepts(double value) {
     double least = min.get();
-    return Double.isNaN(least) ? Double.isNaN(value) : value >= least && value <= max.get();
+    return Double.isNaN(least)
+        ? Double.isNaN(value) && subject instanceof Probe.Signal
+        : value >= least && value <= max.get();
   }
 
   /** How far outside the range a value is. */
@@ -38,13 +40,9 @@ public record Comparison(Probe subject, Bound min, Bound max, String description
   /** A value with its unit, and with the present value of a named bound that it breaks. */
   public String show(double value) {
     Bound broken = value < min.get() ? min : max;
-    return withUnit(value, subject)
+    return subject.describe(value)
         + (accepts(value) || broken.name().isEmpty()
             ? ""
             : " and " + broken.name() + " is " + Probe.format(broken.get()));
-  }
-
-  static String withUnit(double value, Probe subject) {
-    return Probe.format(value) + (subject.unit().isEmpty() ? "" : " " + subject.unit());
   }
 }

@@ -5,6 +5,8 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.expect.Comparison.Bound;
 import dev.zloop.bench.internal.probe.Probe;
+import dev.zloop.bench.internal.probe.VariableProbe;
+import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
 import dev.zloop.ecu.internal.chip.Chip;
@@ -16,6 +18,8 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 
 /**
  * Reads {@code equals}, {@code tolerance}, {@code min} and {@code max}, for expectations and
@@ -33,7 +37,7 @@ public final class ComparisonReader {
       Key.of(
           "equals",
           new Schema.Either(Schema.TEXT, VARIABLE),
-          "A number, another variable, or all of a UART's text.");
+          "A number, an enum's constant, another variable, or all of a UART's text.");
   static final Key TOLERANCE =
       Key.of("tolerance", Schema.QUANTITY, "How far the value may be from \"equals\".");
   public static final List<Key> KEYS = List.of(EQUALS, TOLERANCE, MIN, MAX);
@@ -89,27 +93,46 @@ public final class ComparisonReader {
   }
 
   private String describe(Bound bound) {
-    return bound.name().isEmpty() ? Comparison.withUnit(bound.get(), subject) : bound.name();
+    return bound.name().isEmpty() ? subject.withUnit(bound.get()) : bound.name();
   }
 
   private Bound bound(YamlNode given) {
-    if (!(subject instanceof Probe.Variable variable)) {
+    if (!(subject instanceof VariableProbe variable)) {
       return Bound.of(given.as(this::number));
     }
-    Chip chip = variable.chip();
     if (given instanceof YamlScalar) {
-      if (isNumber(given.text(), chip)) {
+      OptionalLong constant = variable.variable().format().constant(given.text().strip());
+      if (constant.isPresent()) {
+        return new Bound(given.text(), constant::getAsLong);
+      }
+      if (isNumber(given.text(), variable.chip())) {
         return Bound.of(given.as(this::number));
       }
-      Place symbol = given.as(chip::place);
-      if (symbol.isConstant() && symbol.size() == 0) {
-        return new Bound(given.text(), symbol::address);
+      OptionalInt symbol = given.as(text -> constantSymbol(text, variable));
+      if (symbol.isPresent()) {
+        return new Bound(given.text(), symbol::getAsInt);
       }
     }
-    Probe.Variable found = Probe.Variable.find(chip, given);
-    boolean signed = Probe.SIGNED.in(given).isPresent() ? found.signed() : variable.signed();
-    var other = new Probe.Variable(found.name(), chip, found.address(), found.size(), signed);
+    VariableProbe other = variable.other(given);
     return new Bound(other.name(), other::read);
+  }
+
+  /** Refuses an unknown name, which beside an enum was probably meant for one of its constants. */
+  private static OptionalInt constantSymbol(String text, VariableProbe subject) {
+    try {
+      if (!subject.chip().variable(text).isFixed()) {
+        return OptionalInt.empty();
+      }
+    } catch (InputException unknown) {
+      String hint = text.matches("\\w+") ? subject.variable().format().hint(text) : "";
+      throw hint.isEmpty()
+          ? unknown
+          : new InputException("no constant or symbol \"" + text + "\"" + hint);
+    }
+    Place place = subject.chip().place(text);
+    return place.isConstant() && place.size() == 0
+        ? OptionalInt.of(place.address())
+        : OptionalInt.empty();
   }
 
   /**

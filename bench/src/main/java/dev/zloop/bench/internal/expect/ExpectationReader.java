@@ -5,6 +5,7 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.probe.Probe;
+import dev.zloop.bench.internal.probe.VariableProbe;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.can.CanBus;
 import dev.zloop.ecu.internal.chip.CanConnector;
@@ -132,7 +133,7 @@ final class ExpectationReader {
     Probe probe =
         kind.equals(SIGNAL)
             ? subject.as(name -> Probe.Signal.find(chip, name))
-            : Probe.Variable.find(chip, node);
+            : VariableProbe.find(chip, node);
     return new ValueExpectation(
         ComparisonReader.read(node, probe),
         When.read(node),

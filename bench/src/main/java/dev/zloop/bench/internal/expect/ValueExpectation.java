@@ -122,8 +122,6 @@ final class ValueExpectation implements Expectation {
     }
     String nearest = seeksOne && !decided ? "never; the nearest was " : "";
     return result(
-        decided == seeksOne,
-        offence != null ? offence : nearest + Comparison.withUnit(seen, probe),
-        seenAt);
+        decided == seeksOne, offence != null ? offence : nearest + probe.describe(seen), seenAt);
   }
 }

@@ -6,6 +6,7 @@ import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
+import java.util.List;
 
 /**
  * Counts the PC's arrivals at a place, and acts at one of them. Coming back from a handler that was
@@ -15,23 +16,24 @@ public final class Arrivals implements CpuObserver {
   private static final int NONE = -1;
 
   private final Chip chip;
-  private final int address;
+
   private final long nth;
   private final Runnable action;
   private long from;
   private long count;
   private long instructionsAtLast = NONE;
+  private int addressAtLast;
   private int stackAtLast;
   private int resumingStack = NONE;
 
   /** {@code moment} must have a place. */
   public Arrivals(EcuNode ecu, Moment moment, Runnable action) {
     chip = ecu.chip();
-    address = moment.place().orElseThrow().as(ecu::codeAddress);
+    List<Integer> addresses = moment.place().orElseThrow().as(ecu::codeAddresses);
     nth = moment.nth();
     from = moment.time();
     this.action = action;
-    chip.cpu().watch(address, this::arrived);
+    addresses.forEach(address -> chip.cpu().watch(address, this::arrived));
     chip.cpu().addObserver(this);
   }
 
@@ -45,6 +47,7 @@ public final class Arrivals implements CpuObserver {
   }
 
   private void arrived() {
+    addressAtLast = chip.cpu().pc();
     stackAtLast = chip.cpu().get(Register.S);
     instructionsAtLast = chip.cpu().instructions();
     if (stackAtLast == resumingStack) {
@@ -63,7 +66,7 @@ public final class Arrivals implements CpuObserver {
   public void exceptionEntered(ExceptionEntry entry) {
     if (entry.vector() == Vectors.MACHINE_EXCEPTION) {
       resumingStack = NONE;
-    } else if (entry.returnAddress() == address
+    } else if (entry.returnAddress() == addressAtLast
         && chip.cpu().instructions() == instructionsAtLast) {
       resumingStack = stackAtLast;
     }

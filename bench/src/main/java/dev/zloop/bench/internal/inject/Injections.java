@@ -56,7 +56,6 @@ public final class Injections implements Hooks {
   public static final List<Key> KEYS = List.of(INJECT);
 
   private static final int MAX_COUNT = 1000;
-  private static final int WIDEST_NUMBER = 4;
   private static final int UNMAPPED_STEP = 0x10000;
 
   private final Injector injector;
@@ -126,10 +125,10 @@ public final class Injections implements Hooks {
 
   private static Fault flip(Chip chip, YamlNode node, YamlNode subject) {
     Place place = subject.as(chip::place);
-    int size = place.size() >= 1 && place.size() <= WIDEST_NUMBER ? place.size() : 1;
+
     List<Long> bits =
         Schema.items(node.map().get(BIT.name())).stream()
-            .map(bit -> bit.integer(0, size * Byte.SIZE - 1L))
+            .map(bit -> bit.integer(0, place.width() - 1L))
             .toList();
     if (!bits.isEmpty() && ECC.in(node).map(YamlNode::flag).orElse(false)) {
       return new Faults.EccError(
@@ -141,15 +140,15 @@ public final class Injections implements Hooks {
                       .map(bit -> BitFlip.of(chip, text, bit.intValue()))
                       .toList()));
     }
-    if (bits.stream().map(bit -> bit / Byte.SIZE).distinct().count() != 1) {
+    List<Place.Bit> cells = bits.stream().map(bit -> place.bit(bit.intValue())).toList();
+    if (cells.stream().map(Place.Bit::address).distinct().count() != 1) {
       throw node.error("\"bit\" names one bit, or several of one byte");
     }
-    int address = place.address() + size - 1 - (int) (bits.get(0) / Byte.SIZE);
+    int address = cells.get(0).address();
     if (chip.board().space().regionAt(address) != Region.RAM) {
       throw subject.error(Hex.address(address) + " is not in RAM");
     }
-    int mask =
-        bits.stream().mapToInt(bit -> 1 << (int) (bit % Byte.SIZE)).reduce(0, (a, b) -> a | b);
+    int mask = cells.stream().mapToInt(cell -> 1 << cell.number()).reduce(0, (a, b) -> a | b);
     return new Faults.Flip(chip, address, mask);
   }
 

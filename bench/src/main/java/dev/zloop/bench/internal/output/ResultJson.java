@@ -1,5 +1,7 @@
 package dev.zloop.bench.internal.output;
 
+import dev.zloop.bus.CallFrame;
+import dev.zloop.bus.CodeLocation;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.ecu.run.CheckResult;
 import java.util.LinkedHashMap;
@@ -39,13 +41,45 @@ public final class ResultJson {
     entry.put("kind", word(diagnostic.kind()));
     entry.put("ecu", diagnostic.ecu());
     diagnostic.time().ifPresent(time -> entry.put("time_ps", time));
-    diagnostic.location().ifPresent(location -> entry.put("pc", location.address()));
+    diagnostic
+        .location()
+        .ifPresent(
+            location -> {
+              entry.put("pc", location.address());
+              entry.putAll(source(location));
+              entry.put("call_stack", of(location.callStack()));
+            });
     entry.put("message", diagnostic.message());
     Map<String, Object> facts = new LinkedHashMap<>();
     diagnostic
         .facts()
         .forEach((name, fact) -> facts.put(name, fact instanceof Enum<?> one ? word(one) : fact));
     entry.put("facts", facts);
+    return entry;
+  }
+
+  /** The keys {@code file} and {@code line}, if the firmware has them for this location. */
+  public static Map<String, Object> source(CodeLocation location) {
+    Map<String, Object> entry = new LinkedHashMap<>();
+    location.file().ifPresent(file -> entry.put("file", file));
+    location.line().ifPresent(line -> entry.put("line", line));
+    return entry;
+  }
+
+  public static List<Map<String, Object>> of(List<CallFrame> stack) {
+    return stack.stream().map(ResultJson::of).toList();
+  }
+
+  /** Leaves out what is not known. */
+  private static Map<String, Object> of(CallFrame frame) {
+    Map<String, Object> entry = new LinkedHashMap<>();
+    entry.put("function", frame.function());
+    entry.put("file", frame.file());
+    entry.put("line", frame.line());
+    entry.put("handler", frame.handler());
+    entry.put("callers_missing", frame.callersMissing());
+    entry.values().removeAll(List.of("", 0, false));
+    entry.put("pc", frame.address());
     return entry;
   }
 

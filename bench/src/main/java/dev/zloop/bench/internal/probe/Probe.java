@@ -7,19 +7,19 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.place.Place;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.math.BigDecimal;
-import java.math.BigInteger;
 
 /** A port or a variable, read as a number. A level is 0 or 1, and a floating drive is NaN. */
-public sealed interface Probe {
+public sealed interface Probe permits Probe.Signal, VariableProbe {
   /** The keys that describe a variable. */
-  Key VARIABLE = Key.of("variable", Schema.QUANTITY, "A symbol, a register or an address.");
+  Key VARIABLE =
+      Key.of("variable", Schema.QUANTITY, "A symbol, a C path, a register or an address.");
 
-  Key SIZE = Key.of("size", Schema.QUANTITY, "1 to 4 bytes; without it, the symbol's size.");
-  Key SIGNED = Key.of("signed", Schema.SWITCH, "Read the variable as two's complement.");
+  Key SIZE = Key.of("size", Schema.QUANTITY, "1 to 4 bytes; default: the variable's own size.");
+  Key SIGNED =
+      Key.of("signed", Schema.SWITCH, "Read it as two's complement; default: as its type says.");
 
   /** As the user typed it. */
   String name();
@@ -28,6 +28,49 @@ public sealed interface Probe {
 
   /** Empty if there is none. */
   String unit();
+
+  /** A value that was read, as messages give it. */
+  default String describe(double value) {
+    return withUnit(value);
+  }
+
+  default String withUnit(double value) {
+    return format(value) + (unit().isEmpty() ? "" : " " + unit());
+  }
+
+  /** A value as a table gives it. */
+  default String cell(double value) {
+    return format(value);
+  }
+
+  /** A section is a variable. A name with a dot is a model's port if there is one of that name. */
+  static Probe find(Chip chip, YamlNode node) {
+    if (node instanceof YamlMap
+        || (!chip.pins().resembles(node.text()) && !node.text().contains("."))) {
+      return VariableProbe.find(chip, node);
+    }
+    try {
+      return node.as(typed -> Signal.find(chip, typed));
+    } catch (InputException noPort) {
+      String first = node.text().split("\\.", 2)[0];
+      boolean isModel =
+          chip.board().slots().stream().anyMatch(slot -> slot.name().equalsIgnoreCase(first));
+      try {
+        return VariableProbe.find(chip, node);
+      } catch (InputException noVariable) {
+        throw isModel || (first.matches("[\\w-]+") && !isPlace(chip, first)) ? noPort : noVariable;
+      }
+    }
+  }
+
+  private static boolean isPlace(Chip chip, String name) {
+    try {
+      chip.place(name);
+      return true;
+    } catch (InputException unknown) {
+      return false;
+    }
+  }
 
   /** The shortest text that reads back as {@code value}; {@code z} for a floating drive. */
   static String format(double value) {
@@ -79,39 +122,6 @@ public sealed interface Probe {
     @Override
     public String unit() {
       return wire.type().unit();
-    }
-  }
-
-  /** A big-endian whole number in memory or in a register, read with no side effect. */
-  record Variable(String name, Chip chip, int address, int size, boolean signed) implements Probe {
-    /** Reads a place alone, or a section with {@link #VARIABLE} and its extensions. */
-    public static Variable find(Chip chip, YamlNode node) {
-      YamlNode name = node instanceof YamlMap map ? map.get(VARIABLE.name()) : node;
-      Place symbol = name.as(chip::place);
-      int size =
-          SIZE.in(node).map(given -> (int) given.integer(1, Integer.BYTES)).orElse(symbol.size());
-      if (size < 1 || size > Integer.BYTES) {
-        String has = size == 0 ? "no known size" : size + " bytes";
-        throw name.error(
-            name.text() + " has " + has + "; write {variable: " + name.text() + ", size: 1 to 4}");
-      }
-      boolean signed = SIGNED.in(node).map(YamlNode::flag).orElse(false);
-      return name.as(
-          typed -> {
-            chip.requireMapped(symbol.address(), size);
-            return new Variable(typed, chip, symbol.address(), size, signed);
-          });
-    }
-
-    @Override
-    public double read() {
-      byte[] bytes = chip.peek(address, size);
-      return (signed ? new BigInteger(bytes) : new BigInteger(1, bytes)).doubleValue();
-    }
-
-    @Override
-    public String unit() {
-      return "";
     }
   }
 }

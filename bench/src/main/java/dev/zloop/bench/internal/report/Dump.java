@@ -4,19 +4,26 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.place.Variable;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.OptionalLong;
 
-/**
- * A range of memory to show at the end of a run. {@code typed} is the argument that asked for it.
- */
-record Dump(String typed, int address, int length) {
+/** Memory to show at the end of a run. */
+final class Dump {
   private static final int LONGEST = 1 << 20;
   private static final int BYTES_PER_LINE = 16;
 
-  /** Reads {@code PLACE:LENGTH}, or a symbol alone if its size is known. */
-  static Dump parse(String typed, Chip chip) {
+  private final Chip chip;
+  private final String typed;
+  private final Variable variable;
+  private final int length;
+  private final boolean showsValue;
+
+  /** Reads {@code PLACE:LENGTH}, or a place alone if its size is known. */
+  Dump(String typed, Chip chip) {
+    this.chip = chip;
+    this.typed = typed;
     int colon = typed.lastIndexOf(':');
     OptionalLong given =
         colon < 0 ? OptionalLong.empty() : Quantities.integer(typed.substring(colon + 1));
@@ -25,22 +32,54 @@ record Dump(String typed, int address, int length) {
         && Quantities.integer(typed.substring(0, colon)).isPresent()) {
       throw new InputException("the length must be a whole number of bytes");
     }
-    Place place = chip.place(given.isPresent() ? typed.substring(0, colon) : typed);
-    long length = given.orElse(place.size());
-    if (length < 1 || length > LONGEST) {
+    variable = chip.variable(given.isPresent() ? typed.substring(0, colon) : typed);
+    long bytes = given.orElse(variable.size());
+    if (bytes < 1 || bytes > LONGEST) {
       throw new InputException("give a length of 1 to " + LONGEST + " bytes, as in 0x1000:16");
     }
-    chip.requireMapped(place.address(), length);
-    return new Dump(typed, place.address(), (int) length);
+    length = (int) bytes;
+    showsValue = given.isEmpty() && !variable.type().name().isEmpty();
+    if (variable.isFixed()) {
+      chip.requireMapped(variable.address(), length);
+    }
   }
 
-  String hex(Chip chip) {
-    return HexFormat.of().withUpperCase().formatHex(chip.peek(address, length));
+  /** Adds the bytes to {@code memory} and, if it has a type, the value to {@code variables}. */
+  void report(Map<String, String> memory, Map<String, Object> variables) {
+    if (isReadable()) {
+      memory.put(
+          typed, HexFormat.of().withUpperCase().formatHex(chip.peek(variable.address(), length)));
+    }
+    if (showsValue) {
+      variables.put(typed, value());
+    }
   }
 
-  String lines(Chip chip) {
-    byte[] bytes = chip.peek(address, length);
+  /** A number as one, and anything else as text. */
+  private Object value() {
+    if (isReadable()
+        && variable.isScalar()
+        && Double.isFinite(variable.number())
+        && variable.format().nameOf(variable.number()).isEmpty()) {
+      return variable.format().isFloat() ? (Object) variable.number() : (Object) variable.integer();
+    }
+    return variable.text();
+  }
+
+  private boolean isReadable() {
+    return variable.isFixed() || variable.unavailable().isEmpty();
+  }
+
+  String lines() {
     var text = new StringBuilder(typed);
+    if (showsValue || !isReadable()) {
+      text.append(" = ").append(variable.text());
+    }
+    if (!isReadable()) {
+      return text.toString();
+    }
+    int address = variable.address();
+    byte[] bytes = chip.peek(address, length);
     for (int at = 0; at < length; at += BYTES_PER_LINE) {
       text.append("\n  ").append(Hex.address(address + at)).append("  ");
       HexFormat.ofDelimiter(" ")

@@ -20,13 +20,13 @@ public final class FinalState implements Hooks {
       Key.of(
               "outputs.dump",
               new Schema.ListOf(Schema.TEXT),
-              "Show memory at the end, such as 0x1000:16; in the report, if there is one.")
+              "Show memory at the end, such as 0x1000:16 or table[3]; in the report, if there is one.")
           .flag("PLACE:LENGTH", "--dump");
 
   public static final List<Key> KEYS = List.of(DUMP);
 
   private final Chip chip;
-  private final List<Dump> dumps;
+  private final transient List<Dump> dumps;
   private final boolean hasReport;
   private final Map<String, Object> state = new LinkedHashMap<>();
   private final List<String> notes = new ArrayList<>();
@@ -35,7 +35,7 @@ public final class FinalState implements Hooks {
     chip = ecu.chip();
     dumps =
         ecu.config().values(DUMP).stream()
-            .map(dump -> dump.as(typed -> Dump.parse(typed, chip)))
+            .map(dump -> dump.as(typed -> new Dump(typed, chip)))
             .toList();
     hasReport = ecu.bench().config().value(JsonReport.REPORT).isPresent();
   }
@@ -48,6 +48,8 @@ public final class FinalState implements Hooks {
     state.put("registers", RegisterFile.read(chip.cpu()));
     Map<String, String> memory = new LinkedHashMap<>();
     state.put("memory", memory);
+    Map<String, Object> variables = new LinkedHashMap<>();
+    state.put("variables", variables);
     IncidentLog log = chip.diagnosis().incidents();
     Map<String, Long> incidents = new LinkedHashMap<>();
     log.counts().forEach((kind, n) -> incidents.put(kind.name().toLowerCase(Locale.ROOT), n));
@@ -58,9 +60,9 @@ public final class FinalState implements Hooks {
     // Last, since the registers of a remote model may be out of reach.
     for (Dump dump : dumps) {
       if (hasReport) {
-        memory.put(dump.typed(), dump.hex(chip));
+        dump.report(memory, variables);
       } else {
-        notes.add(dump.lines(chip));
+        notes.add(dump.lines());
       }
     }
   }

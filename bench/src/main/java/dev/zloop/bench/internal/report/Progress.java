@@ -40,7 +40,7 @@ public final class Progress implements Hooks {
               Time.format(chip.now()),
               share,
               speed,
-              chip.diagnosis().whereabouts()));
+              chip.diagnosis().position()));
     }
   }
 }

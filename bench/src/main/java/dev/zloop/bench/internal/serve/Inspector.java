@@ -14,7 +14,7 @@ import dev.zloop.bus.internal.UartSender;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
-import dev.zloop.ecu.internal.place.Place;
+import dev.zloop.ecu.internal.place.Variable;
 import dev.zloop.proto.v1.MemoryContents;
 import dev.zloop.proto.v1.PortInfo;
 import dev.zloop.proto.v1.PortList;
@@ -44,16 +44,26 @@ final class Inspector {
   MemoryContents read(String place, int asked) {
     Map.Entry<EcuNode, String> site = bench.split(place);
     Chip chip = site.getKey().chip();
-    Place symbol = chip.place(site.getValue());
-    if (asked == 0 && symbol.size() == 0) {
+    Variable variable = chip.variable(site.getValue());
+    if (asked == 0 && variable.size() == 0) {
       throw new InputException(place + " has no known size; give a length");
     }
-    int length = ClientCommands.requireLength(asked == 0 ? symbol.size() : asked);
-    return MemoryContents.newBuilder()
-        .setTime(bench.simulation().now())
-        .setAddress(symbol.address())
-        .setData(ByteString.copyFrom(chip.peek(symbol.address(), length)))
-        .build();
+    int length = ClientCommands.requireLength(asked == 0 ? variable.size() : asked);
+    MemoryContents.Builder contents =
+        MemoryContents.newBuilder()
+            .setTime(bench.simulation().now())
+            .setAddress(variable.address())
+            .setIsBitField(variable.isBitField())
+            .setData(ByteString.copyFrom(chip.peek(variable.address(), length)));
+    if (length == variable.size()) {
+      contents.setType(variable.type().name()).setText(variable.text());
+      if (variable.format().isFloat()) {
+        contents.setReal(variable.number());
+      } else if (variable.isNumber()) {
+        contents.setInteger(variable.integer());
+      }
+    }
+    return contents.build();
   }
 
   PortList ports() {

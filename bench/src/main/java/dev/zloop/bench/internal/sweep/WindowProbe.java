@@ -29,14 +29,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class WindowProbe {
   private static final int MAX_MOMENTS = 1_000_000;
-  private static final int NO_PLACE = -1;
 
   private final SweepConfig sweep;
   private final Chip chip;
   private final Measurements measured;
   private final List<RaisedRequest> sources;
   private final long from;
-  private final int closingPlace;
+  private final int[] closingPlace;
   private final Timer opening;
   private final InstructionTracer tracer =
       (instruction, time) -> see(InjectionPoints.Activity.INSTRUCTION, instruction.address());
@@ -57,7 +56,10 @@ final class WindowProbe {
     this.from = from;
     chip = ecu.chip();
     measured = InterruptMonitor.of(chip).measurements();
-    closingPlace = sweep.to().place().map(place -> place.as(ecu::codeAddress)).orElse(NO_PLACE);
+    closingPlace =
+        sweep.to().place().map(place -> place.as(ecu::codeAddresses)).orElse(List.of()).stream()
+            .mapToInt(Integer::intValue)
+            .toArray();
     Board board = chip.board();
     opening = board.scheduler().timer(() -> slept(chip.cpu().isAsleep()));
     board
@@ -78,7 +80,7 @@ final class WindowProbe {
     points = new InjectionPoints(sweep, schedule, earlier);
     attached = true;
     closingArrivals = 0;
-    closedAt = closingPlace == NO_PLACE ? sweep.to().time() : Time.NEVER;
+    closedAt = closingPlace.length == 0 ? sweep.to().time() : Time.NEVER;
     chip.cpu().removeTracer(tracer);
     chip.cpu().addTracer(tracer);
     opening.at(Math.max(from, chip.now()));
@@ -122,7 +124,7 @@ final class WindowProbe {
       return;
     }
     if (activity == InjectionPoints.Activity.INSTRUCTION
-        && subject == closingPlace
+        && Arrays.binarySearch(closingPlace, subject) >= 0
         && now > from
         && now >= sweep.to().time()
         && ++closingArrivals == sweep.to().nth()) {

@@ -8,10 +8,10 @@ import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bench.internal.output.RunFiles;
 import dev.zloop.bench.internal.probe.Probe;
+import dev.zloop.bench.internal.probe.VariableProbe;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import dev.zloop.ecu.run.Stop;
 import java.math.BigDecimal;
@@ -31,7 +31,11 @@ public final class SignalTable implements Hooks {
               new Schema.ListOf(
                   new Schema.Either(
                       Schema.TEXT,
-                      Schema.section(Probe.VARIABLE.required(), Probe.SIZE, Probe.SIGNED))),
+                      Schema.section(
+                          Probe.VARIABLE.required(),
+                          Probe.SIZE,
+                          Probe.SIGNED,
+                          VariableProbe.NAMES))),
               "Pins, ports and variables.")
           .required();
   private static final Key EVERY =
@@ -66,8 +70,8 @@ public final class SignalTable implements Hooks {
     scheduler = chip.board().scheduler();
     period = EVERY.in(node).map(Value::period).orElse(0L);
     for (YamlNode column : Schema.items(COLUMNS.in(node).orElseThrow())) {
-      Probe probe = find(chip, column);
-      if (probe instanceof Probe.Variable && period == 0) {
+      Probe probe = Probe.find(chip, column);
+      if (probe instanceof VariableProbe && period == 0) {
         throw column.error(
             "a variable is sampled, so the table needs a line such as \"every: 1ms\"");
       }
@@ -78,15 +82,6 @@ public final class SignalTable implements Hooks {
     }
     values = new double[columns.size()];
     sampler = scheduler.timer(this::sample);
-  }
-
-  private static Probe find(Chip chip, YamlNode column) {
-    boolean isVariable =
-        column instanceof YamlMap
-            || (!chip.pins().resembles(column.text()) && !column.text().contains("."));
-    return isVariable
-        ? Probe.Variable.find(chip, column)
-        : column.as(typed -> Probe.Signal.find(chip, typed));
   }
 
   @Override
@@ -130,8 +125,8 @@ public final class SignalTable implements Hooks {
       var row =
           new StringBuilder(
               BigDecimal.valueOf(rowTime, SECOND_DIGITS).stripTrailingZeros().toPlainString());
-      for (double value : values) {
-        row.append(',').append(Probe.format(value));
+      for (int i = 0; i < values.length; i++) {
+        row.append(',').append(columns.get(i).cell(values[i]));
       }
       file.write(row.append('\n'));
     }

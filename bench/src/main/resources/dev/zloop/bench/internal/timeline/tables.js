@@ -5,6 +5,8 @@ const HISTOGRAM_BARS = 24;
 const resultsOf = report => (report.results ?? []).filter(each => each.status !== 'warning' && !(each.id === 'run' && each.passed));
 const claimOf = ({name, expected}) => name.endsWith(expected) ? name : `${name}: ${expected}`;
 const findingsOf = report => (report.findings ?? []).filter(finding => finding.kind !== 'check');
+const sourceOf = ({file, line} = {}) => line ? ` in ${file.split('/').at(-1)}:${line}` : '';
+const callsOf = frames => frames.length < 2 ? sourceOf(frames[0]) : `: ${frames.map(each => `${each.function ?? '?'}${sourceOf(each)}`).join(' < ')}`;
 const resultText = ({passed, name, expected, actual}) =>
   lines(`${passed ? 'passed' : 'failed'}${name === expected ? '' : `: ${name}`}`, ...expected ? [figure('expected', expected)] : [], figure('actual', actual));
 
@@ -86,9 +88,9 @@ class Sections {
       element('p', '', `${name}: `, this.link(value, time, `${name}: ${value}${rest}`, length), rest);
     return [
       deepest.depth > 0 && line('Deepest nesting', String(deepest.depth), `, in ${chain(deepest.chain)}`, deepest.time_ps),
-      ...stacks.map(stack => line('Stack', `${stack.bytes} bytes`, `, in ${chain(stack.chain)}, at ${stack.at}`, stack.time_ps)),
+      ...stacks.map(stack => line('Stack', `${stack.bytes} bytes`, `, in ${chain(stack.chain)}, at ${stack.at}${callsOf(stack.call_stack)}`, stack.time_ps)),
       masked && line('Longest with I set', formatDuration(masked.duration_ps),
-        `, from ${masked.from}${masked.to ? ` to ${masked.to}` : ', never cleared'}`, masked.time_ps, masked.duration_ps),
+        `, from ${masked.from}${sourceOf(masked.from_source)}${masked.to ? ` to ${masked.to}${sourceOf(masked.to_source)}` : ', never cleared'}`, masked.time_ps, masked.duration_ps),
     ].filter(Boolean);
   }
 

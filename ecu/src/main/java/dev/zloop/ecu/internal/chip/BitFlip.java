@@ -18,17 +18,16 @@ public final class BitFlip {
   }
 
   /**
-   * Bit 0 is the least significant of a variable of up to 4 bytes, or else of the byte at {@code
-   * place}.
+   * Bit 0 is the least significant of a bit field or a variable of up to 4 bytes, or else of the
+   * byte at {@code place}.
    */
   public static BitFlip of(Chip chip, String place, int bit) {
-    Place symbol = chip.place(place);
-    int size = symbol.size() >= 1 && symbol.size() <= Integer.BYTES ? symbol.size() : 1;
-    if (bit < 0 || bit >= Byte.SIZE * size) {
+    Place whole = chip.place(place);
+    if (bit < 0 || bit >= whole.width()) {
       throw new InputException(
-          place + " has the bits 0 to " + (Byte.SIZE * size - 1) + ", not " + bit);
+          place + " has the bits 0 to " + (whole.width() - 1) + ", not " + bit);
     }
-    int address = symbol.address() + size - 1 - bit / Byte.SIZE;
+    int address = whole.bit(bit).address();
     chip.requireMapped(address, 1);
     Region region = chip.board().space().regionAt(address);
     String port =
@@ -39,7 +38,7 @@ public final class BitFlip {
         };
     return new BitFlip(
         chip.board().input(port).as(PortType.EVENT),
-        WrongBits.flipMessage(address, bit % Byte.SIZE));
+        WrongBits.flipMessage(address, whole.bit(bit).number()));
   }
 
   /** Inverts the cell now. Doing so again puts it right. */

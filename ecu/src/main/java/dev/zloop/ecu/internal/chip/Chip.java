@@ -76,6 +76,7 @@ public final class Chip implements MemoryAccess {
   private boolean hasStartAddress;
   private final Loaded loaded = new Loaded();
   private transient @Nullable SourceFinder sources;
+  private transient @Nullable Resolver resolver;
 
   /** {@code messages} takes warnings and explanations. */
   public Chip(Part part, Options options, Consumer<Diagnostic> messages) {
@@ -257,7 +258,7 @@ public final class Chip implements MemoryAccess {
 
   /** The same names as {@link #place} takes, with their types. */
   public Variable variable(String text) {
-    return resolver().variable(text, null);
+    return resolver().variable(text);
   }
 
   /** As the function of a frame would see it. */
@@ -271,7 +272,10 @@ public final class Chip implements MemoryAccess {
   }
 
   private Resolver resolver() {
-    return new Resolver(images(), new RegisterNames(part, board), this::sources, this);
+    if (resolver == null || !resolver.isFor(images())) {
+      resolver = new Resolver(images(), new RegisterNames(part, board), this::sources, this);
+    }
+    return resolver;
   }
 
   /** The functions that are running, through the frames of handlers. */

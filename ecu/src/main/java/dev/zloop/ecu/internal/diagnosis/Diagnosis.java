@@ -132,7 +132,12 @@ public final class Diagnosis {
 
   /** Where the firmware is, and what it is waiting for if that can be told. */
   public String whereabouts() {
-    return "PC " + locate(cpu.pc()) + activity().map(text -> ", " + text).orElse("");
+    return position() + locate(cpu.pc()).callStackText();
+  }
+
+  /** The same in one line, with no call stack, so that it loads no debug information. */
+  public String position() {
+    return "PC " + explanations.outline(cpu.pc()) + activity().map(text -> ", " + text).orElse("");
   }
 
   private Optional<String> activity() {

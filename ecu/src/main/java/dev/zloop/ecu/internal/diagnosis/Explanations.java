@@ -98,6 +98,13 @@ final class Explanations {
     return places.locate(address).withHandlers(vectors(address, stackPointer));
   }
 
+  /** An address with its symbol and the handlers around it, and no more. */
+  CodeLocation outline(int address) {
+    CodeLocation location =
+        CodeLocation.of(address).withHandlers(vectors(address, cpu.programStackPointer()));
+    return places.symbol(address).map(location::withSymbol).orElse(location);
+  }
+
   /** Whether a handler has been entered since the last instruction. */
   private boolean isHandlerNext() {
     return handlers.depth() > 0 && handlers.at(handlers.depth()).address() == cpu.pc();

@@ -55,11 +55,6 @@ public final class NumberFormat {
         : near;
   }
 
-  /** The value that the variable would have if this one were stored in it as a {@code float}. */
-  public double rounded(double value) {
-    return isFloat() && width == Float.SIZE ? widened((float) value) : value;
-  }
-
   long mask() {
     return width >= Long.SIZE ? -1 : (1L << width) - 1;
   }
@@ -93,7 +88,7 @@ public final class NumberFormat {
     String text = typed.strip();
     BigDecimal value = parse(text);
     if (isFloat()) {
-      if (Double.isInfinite(rounded(value.doubleValue()))) {
+      if (Double.isInfinite(width == Float.SIZE ? value.floatValue() : value.doubleValue())) {
         throw new InputException(text + " is too large for " + path);
       }
       return width == Float.SIZE

@@ -16,6 +16,25 @@ public record Place(List<Integer> addresses, int size, int shift, int bits, bool
     addresses = List.copyOf(addresses);
   }
 
+  /** One bit of the byte at {@code address}; 0 is the least significant. */
+  public record Bit(int address, int number) {}
+
+  /** The bits of a bit field or of a number of up to 4 bytes, or else of the first byte. */
+  public int width() {
+    return bits != 0 ? bits : Byte.SIZE * numberSize();
+  }
+
+  /** One of those bits; 0 is the least significant. */
+  public Bit bit(int number) {
+    int position = shift + number;
+    int last = address() + (bits != 0 ? size : numberSize()) - 1;
+    return new Bit(last - position / Byte.SIZE, position % Byte.SIZE);
+  }
+
+  private int numberSize() {
+    return size >= 1 && size <= Integer.BYTES ? size : 1;
+  }
+
   /** The first address. */
   public int address() {
     return addresses.get(0);

@@ -7,7 +7,9 @@ import dev.zloop.ecu.internal.debug.SourceFinder;
 import dev.zloop.ecu.internal.debug.Type;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.Symbol;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Supplier;
@@ -24,6 +26,9 @@ public final class Resolver {
   private static final Pattern OFFSET =
       Pattern.compile("([^+]*[^+\\s])\\s*+([+-])\\s*+([$\\d]\\w*)");
 
+  private static final int MAX_KNOWN = 1024;
+
+  private final Map<String, Variable> known = new HashMap<>();
   private final LoadedImages images;
   private final RegisterNames registers;
   private final Supplier<SourceFinder> sources;
@@ -73,6 +78,18 @@ public final class Resolver {
           text + " goes through a pointer, so it has no address before the run");
     }
     return variable.place();
+  }
+
+  public boolean isFor(LoadedImages loaded) {
+    return images == loaded;
+  }
+
+  /** A condition may ask for the same variable before each instruction, so the answer is kept. */
+  public Variable variable(String typed) {
+    if (known.size() == MAX_KNOWN) {
+      known.clear();
+    }
+    return known.computeIfAbsent(typed, text -> variable(text, null));
   }
 
   /** With a scope, its locals come first, and an index may be a variable. */

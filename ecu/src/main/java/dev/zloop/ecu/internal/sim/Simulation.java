@@ -8,6 +8,7 @@ import dev.zloop.bus.internal.can.CanBus;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.diagnosis.Diagnosis;
 import dev.zloop.ecu.run.Breakpoint;
 import dev.zloop.ecu.run.Stop;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -196,7 +198,9 @@ public final class Simulation implements RunControl {
     return stop(
         Stop.Reason.TIME,
         !request.hasGoal(),
-        (request.hasGoal() ? missed + ": " : "") + "stopped " + position());
+        request.hasGoal()
+            ? missed + ": stopped " + position(Diagnosis::whereabouts)
+            : "stopped " + position());
   }
 
   /** The stop of a run with no end, in which nothing can happen any more. */
@@ -218,20 +222,29 @@ public final class Simulation implements RunControl {
 
   /** Such as {@code at 5.000 ms after 120 instructions, PC 0xFF0010 (main)}. */
   public String position() {
+    return position(Diagnosis::position);
+  }
+
+  private String position(Function<Diagnosis, String> where) {
     return "at "
         + Time.format(now())
         + " after "
         + Counts.of(lockstep.instructions(), "instruction")
         + (names.get(0).isEmpty() ? ", " : "\n  ")
-        + whereabouts();
+        + ofEach(where);
   }
 
+  /** With the call stack of each chip. */
   public String whereabouts() {
+    return ofEach(Diagnosis::whereabouts);
+  }
+
+  private String ofEach(Function<Diagnosis, String> where) {
     var lines = new StringJoiner("\n  ");
     for (int i = 0; i < chips.size(); i++) {
       lines.add(
           (names.get(i).isEmpty() ? "" : names.get(i) + ": ")
-              + chips.get(i).diagnosis().whereabouts());
+              + where.apply(chips.get(i).diagnosis()));
     }
     return lines.toString();
   }

@@ -8,6 +8,7 @@ import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.check.Check;
 import dev.zloop.bench.internal.interrupts.check.Condition;
 import dev.zloop.bench.internal.probe.Probe;
+import dev.zloop.bench.internal.probe.VariableProbe;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.List;
@@ -32,7 +33,7 @@ final class ConditionReader {
   private ConditionReader() {}
 
   static Check read(Chip chip, YamlNode node) {
-    Comparison comparison = ComparisonReader.read(node, Probe.Variable.find(chip, node));
+    Comparison comparison = ComparisonReader.read(node, VariableProbe.find(chip, node));
     InterruptMonitor monitor = InterruptMonitor.of(chip);
     boolean chosen = ON_ENTRY.in(node).isPresent() || ON_RETURN.in(node).isPresent();
     Function<Key, Integer> moment =

@@ -119,12 +119,20 @@ public final class InterruptJson {
 
   private Map<String, Object> stack(StackUse stack) {
     return object(
-        "top", stack.top(),
-        "lowest", stack.lowest(),
-        "bytes", stack.bytes(),
-        "chain", chain(stack.chain()),
-        "at", names.locate(stack.reachedBy()).toString(),
-        "time_ps", stack.reachedAt());
+        "top",
+        stack.top(),
+        "lowest",
+        stack.lowest(),
+        "bytes",
+        stack.bytes(),
+        "chain",
+        chain(stack.chain()),
+        "at",
+        names.locate(stack.reachedBy()).toString(),
+        "call_stack",
+        ResultJson.of(names.calls(stack)),
+        "time_ps",
+        stack.reachedAt());
   }
 
   private Map<String, Object> stretch(Masking.Stretch stretch) {
@@ -133,7 +141,9 @@ public final class InterruptJson {
             "duration_ps", stretch.duration(),
             "time_ps", stretch.start(),
             "from", names.locate(stretch.from()).toString());
+    entry.put("from_source", ResultJson.source(names.locate(stretch.from())));
     if (stretch.to() != Masking.OPEN) {
+      entry.put("to_source", ResultJson.source(names.locate(stretch.to())));
       entry.put("to", names.locate(stretch.to()).toString());
     }
     return entry;
