@@ -13,6 +13,7 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ThermalExampleTest {
@@ -68,6 +69,22 @@ class ThermalExampleTest {
   void javaPlantMeetsTheExamplesExpectations() {
     assertThat(trajectory(example().plant("block", Block::new))[SAMPLES - 1])
         .isCloseTo(60, within(0.2));
+  }
+
+  @Test
+  void closedLoopGoesBackFromAFailedHeater() {
+    try (Bench bench = example().plant("block", Block::new).build()) {
+      bench.runFor(Time.seconds(8));
+      Bench.Checkpoint settled = bench.save();
+      bench.inject(Map.of("at", "9s", "stuck", "PP0", "level", "low")).runTo(Time.seconds(10));
+      // One second of cooling from 60 degrees, with a time constant of 4 s.
+      assertThat(bench.signal("block.temperature"))
+          .isCloseTo(20 + 40 * Math.exp(-0.25), within(0.3));
+
+      settled.restore();
+      bench.run();
+      bench.finish().assertPassed();
+    }
   }
 
   @Test

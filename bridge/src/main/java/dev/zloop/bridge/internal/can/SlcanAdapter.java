@@ -80,7 +80,7 @@ final class SlcanAdapter extends SlcanLink {
   }
 
   private String refuse(String topic, String command, String reason) {
-    link.sayOnce(topic, "refused \"" + command + "\": " + reason);
+    link.logOnce(topic, "refused \"" + command + "\": " + reason);
     return REFUSED;
   }
 

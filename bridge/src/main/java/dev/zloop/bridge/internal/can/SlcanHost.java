@@ -64,11 +64,11 @@ final class SlcanHost extends SlcanLink {
       Slcan.frame(line, true)
           .ifPresentOrElse(
               tester::send,
-              () -> link.sayOnce("malformed", "dropped \"" + line + "\", which is not a frame"));
+              () -> link.logOnce("malformed", "dropped \"" + line + "\", which is not a frame"));
     } else if (REPORT.matcher(line).matches()) {
-      link.sayOnce("report", "the adapter reports errors on the real bus: \"" + line + "\"");
+      link.logOnce("report", "the adapter reports errors on the real bus: \"" + line + "\"");
     } else if (!line.equalsIgnoreCase("z")) {
-      link.sayOnce(
+      link.logOnce(
           "unknown",
           "dropped \"" + line + "\", which is not classic SLCAN; is the baud rate right?");
     }
@@ -77,9 +77,9 @@ final class SlcanHost extends SlcanLink {
   @Override
   void refused() {
     if (unanswered == 0) {
-      link.sayOnce("refused", "the adapter refused a command or a frame; its queue may be full");
+      link.logOnce("refused", "the adapter refused a command or a frame; its queue may be full");
     } else if (unanswered-- <= VITAL_COMMANDS) {
-      link.sayOnce(
+      link.logOnce(
           "opening",
           "the adapter refused to open at "
               + CanNotation.rate(Slcan.bitTimeOfCode(code.getAsInt()))

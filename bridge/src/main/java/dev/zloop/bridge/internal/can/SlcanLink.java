@@ -116,10 +116,10 @@ public abstract sealed class SlcanLink implements Inbox.Recipient, AutoCloseable
   void release(boolean wasOpen) {
     long left = link.close(wasOpen ? Duration.ofSeconds(1) : Duration.ZERO);
     if (wasOpen && left > 0) {
-      link.sayOnce("unread", left + " bytes of output were not read");
+      link.logOnce("unread", left + " bytes of output were not read");
     }
     if (tester.waiting() > 0) {
-      link.sayOnce("unsent", "frames that had not reached the bus: " + tester.waiting());
+      link.logOnce("unsent", "frames that had not reached the bus: " + tester.waiting());
     }
   }
 

@@ -11,7 +11,7 @@ record ByteFraming(String lineName, Outlet outlet, Notices notices) implements F
       checkWidth(frame.format());
       outlet.write(frame.data());
     } else if (notices.isFirst("break")) {
-      notices.say(
+      notices.log(
           "the firmware sent a break, which " + lineName + " cannot carry; breaks are left out");
     }
   }
@@ -23,7 +23,7 @@ record ByteFraming(String lineName, Outlet outlet, Notices notices) implements F
 
   private void checkWidth(UartFormat format) {
     if (format.dataBits() > Byte.SIZE && notices.isFirst("ninth bit")) {
-      notices.say(
+      notices.log(
           "the firmware uses 9 data bits, but "
               + lineName
               + " carries 8; the ninth is dropped from output and is 0 in input");

@@ -48,14 +48,14 @@ public final class ByteLink {
   }
 
   public void flush() {
-    notices.sayPosted();
+    notices.logPosted();
     outlet.flush();
   }
 
   /** Tells the user, once for each topic. */
-  public void sayOnce(String topic, String message) {
+  public void logOnce(String topic, String message) {
     if (notices.isFirst(topic)) {
-      notices.say(message);
+      notices.log(message);
     }
   }
 

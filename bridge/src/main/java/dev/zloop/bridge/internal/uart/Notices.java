@@ -24,7 +24,7 @@ final class Notices {
     return millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
   }
 
-  void say(String message) {
+  void log(String message) {
     user.accept(uart + ": " + message);
   }
 
@@ -33,14 +33,14 @@ final class Notices {
     return topics.add(topic);
   }
 
-  /** Keeps another thread's message for {@link #sayPosted}. */
+  /** Keeps another thread's message for {@link #logPosted}. */
   void post(String message) {
     posted.add(message);
   }
 
-  void sayPosted() {
+  void logPosted() {
     for (String message = posted.poll(); message != null; message = posted.poll()) {
-      say(message);
+      log(message);
     }
   }
 }

@@ -102,7 +102,7 @@ final class Outlet {
   private void awaitRoom() {
     while (isFull() && !inbox.isStopping()) {
       if (notices.isFirst("full")) {
-        notices.say(
+        notices.log(
             (LIMIT >> 20)
                 + " MiB of output is held for "
                 + line.name()
@@ -139,7 +139,7 @@ final class Outlet {
     while (isBusy(left) && !stuck.isOver() && !afterCancel.isOver()) {
       long start = System.nanoTime();
       if (start - moved > NOTICEABLE.toNanos() && notices.isFirst("finishing")) {
-        notices.say(
+        notices.log(
             "waiting up to "
                 + Notices.seconds(timeouts)
                 + " for a reader of "

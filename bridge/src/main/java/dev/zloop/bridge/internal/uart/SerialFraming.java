@@ -75,7 +75,7 @@ final class SerialFraming implements Framing {
   private void reportDifferences(LineSettings wanted) {
     if (fixedBaud.isPresent()) {
       if (format.parity() != UartFormat.Parity.NONE && notices.isFirst("parity")) {
-        notices.say(
+        notices.log(
             "the firmware uses parity, but "
                 + port.name()
                 + " stays at "
@@ -85,7 +85,7 @@ final class SerialFraming implements Framing {
       return;
     }
     if (Math.abs(wanted.baud() / baud(format) - 1) > RATE_TOLERANCE && notices.isFirst("rate")) {
-      notices.say(
+      notices.log(
           "the firmware runs at "
               + Math.round(baud(format))
               + " baud, and "
@@ -95,7 +95,7 @@ final class SerialFraming implements Framing {
               + "; add @BAUD to choose another");
     }
     if (carriesNinthBit() && notices.isFirst("ninth bit")) {
-      notices.say(
+      notices.log(
           port.name()
               + " sends the ninth data bit as mark or space parity, but cannot receive it:"
               + " it is 0 in input, and a character whose ninth bit differs from the last one sent may read as 0");

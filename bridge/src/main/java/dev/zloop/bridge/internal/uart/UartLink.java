@@ -148,12 +148,12 @@ public final class UartLink implements AutoCloseable {
     }
     if (target instanceof UartTarget.Tcp tcp) {
       TcpLine socket = TcpLine.listen(tcp.host(), tcp.port());
-      notices.say("listening on " + socket.address());
+      notices.log("listening on " + socket.address());
       return socket;
     }
     if (target instanceof UartTarget.Pty pty) {
       PseudoTerminal terminal = PseudoTerminal.open(pty.link());
-      notices.say(terminal.name() + " is " + terminal.device());
+      notices.log(terminal.name() + " is " + terminal.device());
       return terminal;
     }
     if (target instanceof UartTarget.Serial serial) {
@@ -185,7 +185,7 @@ public final class UartLink implements AutoCloseable {
       if (inbox.isReplay()) {
         return;
       }
-      notices.say(
+      notices.log(
           "standard input has been open and silent for "
               + Notices.seconds(timeouts.silence())
               + "; the run goes on and takes input as it comes, so it may not repeat exactly");
@@ -227,7 +227,7 @@ public final class UartLink implements AutoCloseable {
 
   /** Sends buffered output on its way. It waits only while too much is held for the reader. */
   public void flush() {
-    notices.sayPosted();
+    notices.logPosted();
     outlet.flush();
   }
 
@@ -273,7 +273,7 @@ public final class UartLink implements AutoCloseable {
     }
     channel.close();
     sender.setSource(null);
-    notices.sayPosted();
+    notices.logPosted();
     boolean regularFile = line instanceof FileLine file && file.isRegular();
     Duration wait = stdio || line instanceof FileLine ? timeouts.stream() : timeouts.client();
     undelivered = outlet.finish(wait, !regularFile);
@@ -289,7 +289,7 @@ public final class UartLink implements AutoCloseable {
       join(reader);
     }
     if (line instanceof PluggedLine port && port.dropped() > 0) {
-      notices.say(
+      notices.log(
           Counts.of(port.dropped(), "byte") + " of output came while " + line.name() + " was away");
     }
     if (undelivered > 0) {
@@ -303,7 +303,7 @@ public final class UartLink implements AutoCloseable {
       // A server need not have a client, but a file, a pipe or a device was meant to get it all.
       boolean server = line instanceof TcpLine || line instanceof PseudoTerminal;
       if (server || inbox.isStopping()) {
-        notices.say(loss);
+        notices.log(loss);
       } else {
         inbox.fail(new BridgeException(uart + ": " + loss));
       }
