@@ -1,0 +1,34 @@
+"""A bench of several ECUs on one CAN bus, for the benchmark scripts."""
+
+from measure import ROOT
+
+WAIT = "3:      wai\n        bra     3b\n"
+LOOPS = {
+    "computing": "3: add d6, d7\n eor d7, d6\n inc d7\n st d6, 0x1100\n bra 3b\n",
+    "polling": "3: brclr.b gaps, #7, 3b\n bra 3b\n",
+    "sleeping": WAIT,
+}
+FAST_CLOCK = (ROOT / "benchmarks/workloads/fast-clock.inc").read_text()
+CHANGES = {
+    "        ld      x, #sequence\n": FAST_CLOCK + " ld x, #sequence\n",
+    "clr.b   CAN0BTR0": "mov.b #7, CAN0BTR0",
+    "#0x7F, CAN0BTR1": "#0x3A, CAN0BTR1",
+    "PERIOD, 62500": "PERIOD, 50000",
+    "mov.b   #mTIM0TSCR1_TEN,": "mov.b #5, TIM0TSCR2\n mov.b #mTIM0TSCR1_TEN,",
+}
+
+
+def firmware(loop):
+    source = (ROOT / "examples/can-network/node.s").read_text()
+    for old, new in {**CHANGES, WAIT: loop}.items():
+        assert old in source, old
+        source = source.replace(old, new)
+    return source
+
+
+def write_bench(folder, loop, ecus):
+    (folder / "node.s").write_text(firmware(loop))
+    nodes = ", ".join(f"e{i}: {{define: {{ID: {0x100 + i}}}}}" for i in range(ecus))
+    bench = folder / "bench.yaml"
+    bench.write_text(f"{{version: 1, part: zvc64, firmware: node.s, ecus: {{{nodes}}}}}")
+    return bench
