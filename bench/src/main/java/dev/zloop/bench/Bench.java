@@ -253,11 +253,12 @@ public final class Bench implements AutoCloseable {
   }
 
   /**
-   * Sets an input that takes a number and has no wire, such as {@code ADC0.AN0} or a plant's load.
+   * Sets an input that takes a number and has no wire, such as the voltage on {@code PAD0} or a
+   * plant's load.
    */
   public Bench setSignal(String name, double value) {
     Map.Entry<EcuNode, String> site = bench.split(name);
-    Wire<?> port = site.getKey().chip().pins().freeInput(site.getValue());
+    Wire<?> port = site.getKey().chip().pins().freeInput(site.getValue(), true);
     if (!Double.isFinite(value)) {
       throw new InputException(name + " cannot take " + value);
     }

@@ -7,6 +7,7 @@ import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.Internal;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.cpu.internal.core.Engine;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.isa.Register;
@@ -214,7 +215,8 @@ public final class Ecu {
    * INT.adc0err}, for example, requests that vector's interrupt.
    */
   public Ecu connect(String output, String input) {
-    chip.pins().output(output).connect(chip.pins().input(input));
+    Wire<?> source = chip.pins().output(output);
+    source.connect(chip.pins().inputFor(source.type(), chip.pins().input(input)));
     return this;
   }
 

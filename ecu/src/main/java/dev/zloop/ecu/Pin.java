@@ -1,8 +1,11 @@
 package dev.zloop.ecu;
 
 import dev.zloop.bus.Drive;
+import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
+import dev.zloop.peripherals.internal.pim.PimFactory;
 import java.util.List;
 
 /** One pin of an {@link Ecu}, seen from outside the chip. */
@@ -27,9 +30,25 @@ public final class Pin {
     pad.drive().set(Drive.of(high));
   }
 
+  /**
+   * Holds an analog pad such as PAD0 at this voltage from now on.
+   *
+   * @throws InputException if the pin has no analog function
+   */
+  public void driveVolts(double volts) {
+    Wire<Double> input =
+        chip.pins()
+            .voltage(pad.drive())
+            .orElseThrow(() -> new InputException(pad.name() + " has no analog function"));
+    chip.powerOn();
+    input.set(volts);
+    pad.drive().set(Drive.FLOATING);
+  }
+
   /** Leaves the pin to the chip and its pull device. */
   public void release() {
     chip.powerOn();
+    chip.pins().voltage(pad.drive()).ifPresent(volts -> volts.set(PimFactory.NO_VOLTAGE));
     pad.drive().set(Drive.FLOATING);
   }
 

@@ -140,7 +140,7 @@ class BenchFileTest {
           models: {X: {type: timm}}                         | did you mean "tim"
           wires: [ADC0.AN0 -> PP0]                          | that is an input
           wires: [PP0 -> TIM0.overflow]                     | that is an output
-          wires: [PP0 -> an0]                               | the port "ADC0.AN0"
+          wires: [PP0 -> vrh1]                              | the port "ADC0.VRH1"
           models: {X: {type: doubler}}                      | ZLOOP_CLASSPATH
           models: {TIM9: remote}                            | did you mean "TIM0"
           models: {TIM0: remot}                             | did you mean "remote"
@@ -289,7 +289,7 @@ class BenchFileTest {
     assertThat(run(meter + "wires: [meter.out -> PP0]").err())
         .contains(":6:", "\"threshold\"")
         .doesNotContain("ADC0");
-    assertThat(run(meter + "wires: [meter.out -> PAD0]").err()).contains("ADC0.AN0");
+    assertThat(run(meter + "wires: [meter.out -> PAD0]").status()).isZero();
   }
 
   @Test

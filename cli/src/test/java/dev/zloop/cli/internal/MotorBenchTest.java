@@ -228,8 +228,8 @@ class MotorBenchTest {
     // The swept handler does nothing, so every schedule has to end as that run did.
     Command.write(
         folder.resolve("app.s"),
-        Files.readString(PUMP).replace(" cli", " mov.b #0xC0, IRQCR\n cli")
-            + "extra: rti\n.vector irq, extra\n");
+        Files.readString(PUMP).replace(" cli", " mov.b #0x80, CPMUINT\n cli")
+            + "extra: mov.b #0x80, CPMUIFLG\n rti\n.vector rti, extra\n");
     Path bench =
         bench(
             "app.s",
@@ -237,7 +237,7 @@ class MotorBenchTest {
             models: {%s}
             wires: [%s]
             stop: {for: 20ms}
-            sweep: {sources: [irq], from: {place: control, nth: 150}, to: regulate, follow: end}
+            sweep: {sources: [rti], from: {place: control, nth: 150}, to: regulate, follow: end}
             expect: [{signal: motor.angle, equals: %s}]
             """
                 .formatted(motor(""), HALLS, angleAt20ms));

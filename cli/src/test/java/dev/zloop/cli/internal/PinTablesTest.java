@@ -70,6 +70,36 @@ class PinTablesTest {
     assertThat(changes("PAD10")).containsExactly("0=0", "2000000000=1");
   }
 
+  /** Converts AN3 to 8 bits without end. */
+  private static final String CONVERTER =
+      """
+      reset:  mov.l #0x80D30000, 0x1100
+              mov.p #0x1100, ADC0CBP
+              mov.p #0x1200, ADC0RBP
+              mov.b #0x80, ADC0FMT
+              mov.b #0x89, ADC0CTL_0
+              mov.b #0x20, ADC0FLWCTL
+      idle:   bra   idle
+      """;
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "t,PAD3~0,2.5~1ms,1 | 00 33",
+        "t;pad3~0;1~1ms;1,25 V | 00 40",
+        "t,PAD3 (V)~0,1 | 00 33",
+        "t,AN3~0,1 | 00 33",
+        "t,PAD3~0,0~1ms,1 | 00 FF",
+        "t,PAD3~0,2.5~1ms,z | 00 00",
+        "t,PAD3,ADC0.AN3~0,4,1.25 | 00 40"
+      })
+  void anAnalogPadTakesVoltsOrLevels(String table, String result) {
+    Path file = write(folder.resolve("in.csv"), table.replace('~', '\n'));
+    Command run = run(folder, CONVERTER, "--for", "2ms", "--inputs", file, "--dump", "0x1200:2");
+    assertThat(run.out() + run.err()).contains("0x001200  " + result);
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

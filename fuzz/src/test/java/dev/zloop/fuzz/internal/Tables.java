@@ -20,7 +20,7 @@ final class Tables {
   void play(byte[] input) {
     var chip = new Chip(part, fitting, message -> {});
     Scheduler scheduler = chip.board().scheduler();
-    InputTable.play(scratch.write("input.csv", input), chip.pins()::input, scheduler, notice -> {});
+    InputTable.play(scratch.write("input.csv", input), chip.pins(), scheduler, notice -> {});
     scheduler.advanceTo(Time.millis(10));
   }
 }

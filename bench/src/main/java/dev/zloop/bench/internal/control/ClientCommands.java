@@ -133,7 +133,7 @@ public final class ClientCommands implements Hooks {
   }
 
   private static void drive(Chip chip, String name, Value value) {
-    Wire<?> port = chip.pins().freeInput(name);
+    Wire<?> port = chip.pins().freeInput(name, value.hasNumber());
     if (port.type().equals(PortType.DRIVE) && value.hasLevel()) {
       port.as(PortType.DRIVE).set(Drive.of(value.getLevel()));
     } else {

@@ -62,10 +62,12 @@ public final class Harness {
       Conversion conversion = Conversion.read(line.node());
       Value.from(
           line.node().origin(),
-          () ->
-              conversion.connect(
-                  delayed(source.pins().output(from.getValue()), source, target, latency),
-                  target.pins().input(to.getValue())));
+          () -> {
+            Wire<?> output = source.pins().output(from.getValue());
+            return conversion.connect(
+                delayed(output, source, target, latency),
+                conversion.target(output, target.pins(), to.getValue()));
+          });
       least = Math.min(least, latency);
     }
     return least;

@@ -5,19 +5,30 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.peripherals.internal.pim.PimFactory;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** One column of an input table: reads its cells as numbers, and gives those to its port. */
 final class Column {
-  private static final double FLOATING = -1;
+  // Levels are kept apart from numbers, since a later cell may show the column to be a voltage.
+  private static final double FLOATING = Double.NaN;
+  private static final double HIGH = Double.POSITIVE_INFINITY;
+  private static final double LOW = Double.NEGATIVE_INFINITY;
+  private static final double SUPPLY = 5;
 
   private final Wire<?> port;
   private final PortType<?> type;
 
-  Column(Wire<?> port) {
+  private final @Nullable Wire<Double> voltage;
+  private boolean isVoltage;
+
+  /** {@code voltage} is the other input of an analog pad. */
+  Column(Wire<?> port, @Nullable Wire<Double> voltage) {
     this.port = port;
+    this.voltage = voltage;
     type = port.type();
     if (!isLogic()
         && !type.equals(PortType.INTEGER)
@@ -25,10 +36,15 @@ final class Column {
       throw new InputException(
           port.name() + " is a port of type " + type + ", which a table cannot drive");
     }
-    port.fixedSource()
+    requireFree(port);
+  }
+
+  private static void requireFree(Wire<?> input) {
+    input
+        .fixedSource()
         .ifPresent(
             source -> {
-              throw new InputException(port.name() + " is already driven by " + source.name());
+              throw new InputException(input.name() + " is already driven by " + source.name());
             });
   }
 
@@ -51,11 +67,20 @@ final class Column {
               : cell;
       return Quantities.decimal(bare).orElseThrow(() -> isNot(cell, "a " + type)).doubleValue();
     }
+    Optional<BigDecimal> volts = Quantities.decimal(cell.replaceFirst("[Vv]$", ""));
+    if (voltage != null && volts.isPresent()) {
+      double value = volts.get().doubleValue();
+      if (number.isEmpty() || (value != 0 && value != 1)) {
+        requireFree(voltage);
+        isVoltage = true;
+      }
+      return value;
+    }
     boolean mayFloat = type.equals(PortType.DRIVE);
     String word = cell.toLowerCase(Locale.ROOT);
     return switch (word) {
-      case "h", "high", "true", "on" -> 1;
-      case "l", "low", "false", "off" -> 0;
+      case "h", "high", "true", "on" -> HIGH;
+      case "l", "low", "false", "off" -> LOW;
       default ->
           mayFloat && word.equals("z")
               ? FLOATING
@@ -70,10 +95,15 @@ final class Column {
   }
 
   void drive(double value) {
-    if (type.equals(PortType.DRIVE)) {
-      port.as(PortType.DRIVE).set(value == FLOATING ? Drive.FLOATING : Drive.of(value != 0));
+    if (isVoltage && voltage != null) {
+      voltage.set(
+          value == HIGH
+              ? SUPPLY
+              : value == LOW ? 0 : Double.isNaN(value) ? PimFactory.NO_VOLTAGE : value);
+    } else if (type.equals(PortType.DRIVE)) {
+      port.as(PortType.DRIVE).set(Double.isNaN(value) ? Drive.FLOATING : Drive.of(value > 0));
     } else if (type.equals(PortType.LEVEL)) {
-      port.as(PortType.LEVEL).set(value != 0);
+      port.as(PortType.LEVEL).set(value > 0);
     } else if (type.equals(PortType.INTEGER)) {
       port.as(PortType.INTEGER).set((int) value);
     } else {

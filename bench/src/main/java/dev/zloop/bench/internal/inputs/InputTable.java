@@ -1,11 +1,13 @@
 package dev.zloop.bench.internal.inputs;
 
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.bus.internal.Scheduler;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.ecu.internal.chip.Pins;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,14 +15,17 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** A table of times and values, read and checked as a whole before the run starts. */
 public final class InputTable {
   private static final int MAX_CHANGES = 2_000_000;
   private static final Pattern TIME_HEADING =
       Pattern.compile("(?i)(?:time|t)(?![a-z])[\\s_/]*(?:in\\s+)?[(\\[]?\\s*(\\p{L}*)\\s*[)\\]]?");
+  private static final Pattern VOLTS_HEADING =
+      Pattern.compile("(?i)(PAD\\d+)[\\s_]*[(\\[]?V(?:olts)?[)\\]]?");
   private static final String HEADING_FORM =
       "the table needs one that starts with the time, such as \"time_ms,PP0,IRQ\"";
 
@@ -40,19 +45,13 @@ public final class InputTable {
     this.sheet = sheet;
   }
 
-  /**
-   * Reads {@code file} and schedules its changes.
-   *
-   * @param ports finds the input that a column's heading names
-   */
-  public static void play(
-      Path file, Function<String, Wire<?>> ports, Scheduler scheduler, Consumer<String> notices) {
+  /** Reads {@code file} and schedules its changes. */
+  public static void play(Path file, Pins pins, Scheduler scheduler, Consumer<String> notices) {
     var sheet =
         new Sheet(file, cells -> TIME_HEADING.matcher(cells.get(0)).matches(), HEADING_FORM);
     var table = new InputTable(sheet);
-    onLine(file, sheet.heading(), row -> table.readHeading(row, ports));
-    double[] latest = new double[table.columns.size()];
-    Arrays.fill(latest, Double.NaN);
+    onLine(file, sheet.heading(), row -> table.readHeading(row, pins));
+    var latest = new Double[table.columns.size()];
     sheet.forEachRow(row -> onLine(file, row, cells -> table.readRow(cells, latest)));
     if (table.changes == 0) {
       throw InputException.at(
@@ -74,7 +73,7 @@ public final class InputTable {
     }
   }
 
-  private void readHeading(List<String> cells, Function<String, Wire<?>> ports) {
+  private void readHeading(List<String> cells, Pins pins) {
     unit = TIME_HEADING.matcher(cells.get(0)).replaceFirst("$1");
     if (!unit.isEmpty() && Quantities.timeUnit(unit).isEmpty()) {
       throw new InputException(
@@ -84,7 +83,12 @@ public final class InputTable {
       if (name.isEmpty()) {
         throw new InputException("column " + (columns.size() + 2) + " has no heading");
       }
-      var column = new Column(ports.apply(name));
+      Matcher volts = VOLTS_HEADING.matcher(name);
+      Wire<?> port =
+          volts.matches()
+              ? pins.inputFor(PortType.number("V"), pins.input(volts.group(1)))
+              : pins.input(name);
+      var column = new Column(port, pins.voltage(port).orElse(null));
       for (int i = 0; i < columns.size(); i++) {
         if (columns.get(i).port() == column.port()) {
           throw new InputException(
@@ -95,7 +99,7 @@ public final class InputTable {
     }
   }
 
-  private void readRow(List<String> cells, double[] latest) {
+  private void readRow(List<String> cells, @Nullable Double[] latest) {
     if (cells.size() > columns.size() + 1) {
       throw new InputException(
           "the row has "
@@ -114,7 +118,7 @@ public final class InputTable {
       String cell = cells.get(i + 1);
       if (!cell.isEmpty()) {
         double value = columns.get(i).read(sheet.withDecimalPoint(cell));
-        if (value != latest[i]) {
+        if (!Double.valueOf(value).equals(latest[i])) {
           latest[i] = value;
           add(time, i, value);
         }

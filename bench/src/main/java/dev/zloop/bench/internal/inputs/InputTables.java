@@ -28,10 +28,7 @@ public final class InputTables implements Hooks {
     for (Value table : ecu.config().values(INPUTS)) {
       Path file = bench.files().reads(table.inputPath());
       InputTable.play(
-          file,
-          chip.pins()::input,
-          chip.board().scheduler(),
-          text -> ecu.report(Diagnostic.note(text)));
+          file, chip.pins(), chip.board().scheduler(), text -> ecu.report(Diagnostic.note(text)));
     }
   }
 }

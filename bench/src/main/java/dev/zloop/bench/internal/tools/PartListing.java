@@ -7,6 +7,7 @@ import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
+import dev.zloop.ecu.internal.part.PinTable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -66,7 +67,7 @@ public final class PartListing {
                 module ->
                     module.name() + "@" + Hex.of(module.base(), module.base() > 0xFFFF ? 6 : 4)));
     section(text, "Not modelled", part.unmodelledModules().stream());
-    section(text, "Pins", chip.pins().all().stream().map(Pins.Pad::name));
+    pins(text, chip);
     section(
         text,
         "Other names for pins",
@@ -78,6 +79,27 @@ public final class PartListing {
         part.vectors().entrySet().stream()
             .map(vector -> vector.getKey() + "=" + vector.getValue()));
     return Printable.of(text.toString());
+  }
+
+  private static void pins(StringBuilder text, Chip chip) {
+    var table = new PinTable(chip.part());
+    List<String> pins = chip.pins().all().stream().map(Pins.Pad::name).toList();
+    section(text, "Pins", pins.stream());
+    text.append(
+        "\nPads and their functions, highest priority first (* the pad or its routing value is assumed)\n");
+    for (String pin : pins) {
+      List<String> uses = table.on(pin).stream().map(PartListing::describe).toList();
+      if (!uses.isEmpty()) {
+        text.append(String.format(Locale.ROOT, "  %-6s %s\n", pin, String.join(", ", uses)));
+      }
+    }
+    section(text, "On no known pad after reset", table.withoutPad().stream());
+  }
+
+  private static String describe(PinTable.Use use) {
+    return use.function()
+        + (use.assumed() ? "*" : "")
+        + (use.when().isEmpty() ? "" : " (" + use.when() + ")");
   }
 
   private static void section(StringBuilder text, String title, Stream<String> words) {

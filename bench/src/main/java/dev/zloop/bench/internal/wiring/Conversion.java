@@ -8,6 +8,7 @@ import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Wire;
+import dev.zloop.ecu.internal.chip.Pins;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.Optional;
 import java.util.function.Function;
@@ -25,12 +26,14 @@ public record Conversion(
 
   private static final double HALF = 0.5;
 
-  /** The chip shares these pins with the ADC, but here they are only digital. */
-  private static final String ANALOG_PINS = "PIM.PAD";
-
   public static Conversion read(YamlNode wire) {
     Function<Key, Optional<Double>> number = key -> key.in(wire).map(n -> n.as(Value::number));
     return new Conversion(number.apply(SCALE), number.apply(OFFSET), number.apply(THRESHOLD));
+  }
+
+  /** The input of this name. With no threshold, a number for an analog pad is its voltage. */
+  public Wire<?> target(Wire<?> from, Pins pins, String name) {
+    return threshold.isPresent() ? pins.input(name) : pins.inputFor(from.type(), pins.input(name));
   }
 
   /** Makes {@code from} drive {@code to}, which is returned. */
@@ -53,11 +56,7 @@ public record Conversion(
 
   private void connectLogic(Wire<?> from, Wire<?> to) {
     if (threshold.isEmpty() && from.type().equals(PortType.number(from.type().unit()))) {
-      String analog =
-          to.name().startsWith(ANALOG_PINS)
-              ? ", or for a voltage use the converter's own port, such as ADC0.AN0"
-              : "";
-      throw new InputException(ends(from, to) + "; give the wire a \"threshold\"" + analog);
+      throw new InputException(ends(from, to) + "; give the wire a \"threshold\"");
     }
     double limit = threshold.orElse(HALF);
     if (to.type().equals(PortType.DRIVE)) {

@@ -132,11 +132,20 @@ public final class MotorWires {
     for (Slot slot : board.slots()) {
       Wire<?> sampling = slot.outputs().get("sampling");
       if (sampling != null
-          && slot.inputs().values().stream()
-              .anyMatch(input -> input.source().map(board::ownerOf).orElse(null) == motor)) {
+          && slot.inputs().values().stream().anyMatch(input -> comesFrom(motor, input))) {
         sampling.connect(request);
       }
     }
+  }
+
+  /** Whether the motor drives this input, or a pad of the model that does. */
+  private boolean comesFrom(Slot motor, Wire<?> input) {
+    Slot driver = input.source().map(board::ownerOf).orElse(null);
+    return driver == motor
+        || (driver != null
+            && driver.inputs().values().stream()
+                .filter(port -> port.name().endsWith("_volts"))
+                .anyMatch(pad -> pad.source().map(board::ownerOf).orElse(null) == motor));
   }
 
   private static void connect(Slot from, String output, @Nullable Slot to, String input) {

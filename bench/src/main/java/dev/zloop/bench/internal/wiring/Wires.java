@@ -98,7 +98,8 @@ public final class Wires {
         throw line.node().error("\"latency\" is for a wire between two ECUs");
       }
       Wire<?> from = line.from().as(chip.pins()::output);
-      Wire<?> to = line.to().as(chip.pins()::input);
+      var conversion = Conversion.read(line.node());
+      Wire<?> to = line.to().as(name -> conversion.target(from, chip.pins(), name));
       Optional<StepInput.Mode> taken = chip.board().plants().mode(to);
       if (line.mode().isPresent() && !line.mode().equals(taken)) {
         throw line.node()
@@ -109,7 +110,6 @@ public final class Wires {
                         + to.name()
                         + " in this way; it must declare the input so, or use \"as: mean\" with a number");
       }
-      var conversion = Conversion.read(line.node());
       Value.from(line.node().origin(), () -> conversion.connect(from, to));
       ends.add(from);
       ends.add(to);

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -71,11 +72,24 @@ public final class Journal implements Snapshot.Custom {
     }
   }
 
+  /** Whether this is a replay of a recording that does not state this fact. */
+  public boolean lacks(String fact) {
+    return replay != null && replay.recording().fact(fact).isEmpty();
+  }
+
   /** Records and compares the outputs of one ECU, by name. {@code now} gives that ECU's time. */
   public void watch(Map<String, Wire<?>> outputs, LongSupplier now) {
+    watch(outputs, now, name -> false);
+  }
+
+  /**
+   * As above. An output that differs, and that {@code outdated} then accepts, is left out from
+   * there on: the release that made the recording did not model it so.
+   */
+  public void watch(Map<String, Wire<?>> outputs, LongSupplier now, Predicate<String> outdated) {
     // Loads the encoders now, so that the first output of a paced run is not held up.
     Recorder.entry(0, 0).setOutput(Values.encode(PortType.LEVEL, true)).build().toByteArray();
-    OutputCheck check = replay == null ? null : new OutputCheck(replay);
+    OutputCheck check = replay == null ? null : new OutputCheck(replay, outdated);
     outputs.forEach(
         (name, wire) -> {
           if (recorder != null) {

@@ -6,11 +6,14 @@ import dev.zloop.proto.v1.RecordStream;
 import dev.zloop.proto.v1.Value;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ObjLongConsumer;
+import java.util.function.Predicate;
 
 /**
  * Compares one ECU's outputs with the recorded ones. Each must have the same values in the same
@@ -22,10 +25,13 @@ final class OutputCheck implements Snapshot.Custom {
   private final Replay replay;
   private final transient Map<Integer, Signal> signals = new LinkedHashMap<>();
   private final Cursor cursor;
+  private final transient Predicate<String> outdated;
+  private final transient Set<String> leftOut = new HashSet<>();
   private boolean failed;
 
-  OutputCheck(Replay replay) {
+  OutputCheck(Replay replay, Predicate<String> outdated) {
     this.replay = replay;
+    this.outdated = outdated;
     cursor = replay.cursor(signals::containsKey);
     replay.atTheEnd(this::conclude);
   }
@@ -96,9 +102,10 @@ final class OutputCheck implements Snapshot.Custom {
         entry = cursor.peek()) {
       cursor.take();
       if (entry.hasOutput()) {
-        Deque<RecordEntry> due = Objects.requireNonNull(signals.get(entry.getStream())).due();
+        Signal signal = Objects.requireNonNull(signals.get(entry.getStream()));
+        Deque<RecordEntry> due = signal.due();
         due.add(entry);
-        if (due.element().getTime() < earliest) {
+        if (due.element().getTime() < earliest && !isLeftOut(signal)) {
           failed = true;
         }
       }
@@ -127,7 +134,23 @@ final class OutputCheck implements Snapshot.Custom {
   }
 
   private void fail(long time, Signal signal, String recorded, String replayed) {
-    failed = true;
-    replay.differs(new Replay.Difference(time, signal.name(), recorded, replayed));
+    if (!isLeftOut(signal)) {
+      failed = true;
+      replay.differs(new Replay.Difference(time, signal.name(), recorded, replayed));
+    }
+  }
+
+  /** Asked of a signal that differs. */
+  private boolean isLeftOut(Signal signal) {
+    if (!leftOut.contains(signal.name()) && outdated.test(signal.name())) {
+      leftOut.add(signal.name());
+      replay.log(
+          signal.name()
+              + " is not compared: the release that made the recording did not model it fully");
+    }
+    if (leftOut.contains(signal.name())) {
+      signal.due().clear();
+    }
+    return leftOut.contains(signal.name());
   }
 }

@@ -36,7 +36,8 @@ import org.jspecify.annotations.Nullable;
  *       winning interrupt; {@code vectorBase}; {@code xirq}; {@code machineException}, whose rising
  *       edge is latched.
  *   <li>Outputs: {@code acknowledge}, with the vector number, at each vector fetch; {@code ipl};
- *       {@code waiting} during WAI; {@code stopped} during STOP.
+ *       {@code waiting} during WAI; {@code stopped} during STOP; {@code xirqEnabled} once X has
+ *       been cleared.
  * </ul>
  *
  * <p>A <em>boundary</em> is the end of an instruction or of an exception sequence. How a run is cut

@@ -72,6 +72,7 @@ final class ExceptionSequencer implements Sequencer {
     registers.reset();
     lines.clearMachineException();
     lines.setPhantom(false);
+    lines.disableXirq();
     lines.publishIpl();
     sleep.end();
     time.endBurst();
@@ -116,7 +117,7 @@ final class ExceptionSequencer implements Sequencer {
   /** Brings the outputs up to date at a boundary, and returns whether any changed. */
   boolean updateOutputs() {
     reportMasks(registers.instructionAddress);
-    return lines.publishIpl() || sleep.update(lines);
+    return lines.publishIpl() || lines.publishXirqEnabled() || sleep.update(lines);
   }
 
   /** Fetches the reset vector if that is due, and returns whether it was. */

@@ -19,6 +19,8 @@ final class InterruptLines {
   private final Port<Boolean> xirq;
   private final Output<Integer> acknowledge;
   private final Output<Integer> ipl;
+  private final Output<Boolean> xirqEnabled;
+  private boolean xirqWasUnmasked;
   private int level;
   private int publishedIpl;
   private boolean machineExceptionLatched;
@@ -42,6 +44,7 @@ final class InterruptLines {
             });
     acknowledge = ports.output("acknowledge", PortType.EVENT);
     ipl = ports.output("ipl", PortType.INTEGER);
+    xirqEnabled = ports.output("xirqEnabled", PortType.LEVEL);
   }
 
   boolean hasMachineException() {
@@ -103,6 +106,21 @@ final class InterruptLines {
     publishedIpl = registers.ipl();
     ipl.set(publishedIpl);
     return true;
+  }
+
+  /** Tells of the first clearing of X since reset, and returns whether that is now. */
+  boolean publishXirqEnabled() {
+    if (xirqWasUnmasked || registers.isSet(Ccw.X)) {
+      return false;
+    }
+    xirqWasUnmasked = true;
+    xirqEnabled.set(true);
+    return true;
+  }
+
+  void disableXirq() {
+    xirqWasUnmasked = false;
+    xirqEnabled.set(false);
   }
 
   /** A request that is masked need not end the burst, since a change of the masks will. */

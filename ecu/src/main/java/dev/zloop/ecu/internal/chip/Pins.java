@@ -8,9 +8,11 @@ import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Spelling;
 import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.ecu.internal.part.PinTable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -41,6 +43,7 @@ public final class Pins {
               (name, input) -> {
                 Wire<?> output = slot.outputs().get(name);
                 if (input.type().equals(PortType.DRIVE)
+                    && !isAliasOfAnother(slot, name)
                     && output != null
                     && output.type().equals(PortType.LEVEL)) {
                   pads.add(new Pad(name, input.as(PortType.DRIVE), output.as(PortType.LEVEL)));
@@ -48,6 +51,11 @@ public final class Pins {
               });
     }
     return pads;
+  }
+
+  private boolean isAliasOfAnother(Slot slot, String name) {
+    String other = part.pinAliases().get(name);
+    return other != null && !other.equals(name) && slot.inputs().containsKey("from_" + name);
   }
 
   /** A pin by its name or an alias such as IRQ, in any letter case. */
@@ -61,17 +69,53 @@ public final class Pins {
       }
       names.add(pad.name());
     }
+    List<PinTable.Use> uses = new PinTable(part).of(name);
+    if (!uses.isEmpty()) {
+      PinTable.Use use = uses.get(0);
+      if (use.analog()) {
+        return find(use.pad());
+      }
+      throw new InputException(
+          use.function()
+              + " can take the pad "
+              + use.pad()
+              + " from its port, but its levels are not modelled");
+    }
     throw new InputException("no pin \"" + typed + "\" on " + part.name() + advice(upper, names));
   }
 
   /** The input behind a pin's name, or behind a name of the form {@code MODEL.port}. */
   public Wire<?> input(String name) {
-    return name.contains(".") ? board.input(name) : find(name).drive();
+    if (name.contains(".")) {
+      return board.input(name);
+    }
+    Pad pad = find(name);
+    boolean byAnalogName =
+        !pad.name().equalsIgnoreCase(name)
+            && !part.pinAliases().containsKey(name.toUpperCase(Locale.ROOT));
+    return byAnalogName ? voltage(pad.drive()).orElseThrow() : pad.drive();
+  }
+
+  /** The input for a voltage on the pad that has this drive, if the pad is analog. */
+  public Optional<Wire<Double>> voltage(Wire<?> drive) {
+    String port = drive.name().substring(drive.name().indexOf('.') + 1) + "_volts";
+    return Optional.ofNullable(board.ownerOf(drive).inputs().get(port))
+        .filter(volts -> drive.type().equals(PortType.DRIVE))
+        .map(volts -> volts.as(PortType.number("V")));
+  }
+
+  /**
+   * Where a value of this type goes that is meant for {@code input}: a number is a pad's voltage.
+   */
+  public Wire<?> inputFor(PortType<?> type, Wire<?> input) {
+    Optional<Wire<Double>> volts =
+        type.equals(PortType.number(type.unit())) ? voltage(input) : Optional.empty();
+    return volts.isPresent() ? volts.get() : input;
   }
 
   /** As {@link #input}, for someone who means to set it. A signal that a wire drives is refused. */
-  public Wire<?> freeInput(String name) {
-    Wire<?> port = input(name);
+  public Wire<?> freeInput(String name, boolean forNumber) {
+    Wire<?> port = forNumber ? inputFor(PortType.number("V"), input(name)) : input(name);
     if (port.fixedSource().isPresent() && !port.type().isMessage()) {
       throw new InputException(name + " is already driven by " + port.source().get().name());
     }

@@ -8,6 +8,7 @@ import dev.zloop.ecu.internal.part.Part.MemoryBlock;
 import dev.zloop.ecu.internal.part.Part.ModuleInstance;
 import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.ecu.internal.yaml.YamlScalar;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
@@ -18,14 +19,14 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Builds a part in layers: its family, then its derivative, then a user's file. */
 final class PartBuilder {
-  private static final int FIRST_MASKABLE_VECTOR = 10;
-  private static final int LAST_VECTOR = 123;
+  private static final String PIM = "PIM";
+  private static final String INT = "INT.";
   private static final String INTERRUPT_CONTROLLER = "int";
   private static final Set<String> ALWAYS_PRESENT = Set.of("CPU", "BUS");
   private static final Pattern NAME = Pattern.compile("[A-Za-z_]\\w{0,63}");
@@ -33,20 +34,22 @@ final class PartBuilder {
       Pattern.compile("(\\w++\\.[\\w.]++)\\s*+->\\s*+(\\w++\\.[\\w.]++)");
 
   private final String family;
-  private final String registerResource;
+  private final List<String> registerResources = new ArrayList<>();
   private final MemoryLayout memory = new MemoryLayout();
 
   /** By upper-case name. */
   private final Map<String, ModuleInstance> modules = new LinkedHashMap<>();
 
   private final List<Connection> wires = new ArrayList<>();
-  private final Map<Integer, String> vectorNames = new TreeMap<>();
+  private final VectorTable vectors = new VectorTable();
   private final Map<String, String> pinAliases = new LinkedHashMap<>();
   private final Set<String> absent = new HashSet<>();
 
-  PartBuilder(String family, String registerResource) {
+  private Map<String, Object> builtInPins = Map.of();
+  private @Nullable RegisterTable namedByUser;
+
+  PartBuilder(String family) {
     this.family = family;
-    this.registerResource = registerResource;
   }
 
   static int address(YamlNode node) {
@@ -57,10 +60,79 @@ final class PartBuilder {
     return (int) address;
   }
 
-  void apply(YamlMap layer) {
+  /** Applies one of zloop's own files, whose wires may lead to modules that the part lacks. */
+  void applyBuiltIn(YamlMap layer) {
+    layer.list("registerTables").forEach(resource -> registerResources.add(resource.text()));
+    builtInPins = PinSettings.merged(builtInPins, layer.section("pins"));
+    apply(layer);
+  }
+
+  /** Ends the built-in layers, and drops the wires that have nothing at one of their ends. */
+  void finishBuiltIn() {
+    setPins(builtInPins, Objects.requireNonNull(modules.get(PIM)).origin());
+    Set<String> requests = vectors.from(0).keySet();
+    wires.removeIf(
+        wire ->
+            !hasModuleOf(wire.from())
+                || !hasModuleOf(wire.to())
+                || (wire.to().startsWith(INT)
+                    && !requests.contains(wire.to().substring(INT.length()))));
+  }
+
+  private boolean hasModuleOf(String port) {
+    return modules.containsKey(moduleOf(port)) || ALWAYS_PRESENT.contains(moduleOf(port));
+  }
+
+  void applyUsers(YamlMap file) {
+    file.list("without").forEach(this::requireModule);
+    Map<String, ModuleInstance> before = new LinkedHashMap<>(modules);
+    apply(file);
+    // A file may repeat a wire that a later release has made a part of the chip.
+    Set<String> seen = new HashSet<>();
+    wires.removeIf(wire -> !seen.add(upper(spelled(wire))));
+    YamlMap pins = file.section("pins");
+    if (!pins.entries().isEmpty()) {
+      ModuleInstance pim = modules.get(PIM);
+      if (pim == null) {
+        throw pins.error("\"pins\" needs the module PIM");
+      }
+      setPins(PinSettings.merged(pim.settings(), pins), pins.origin());
+    }
+    RegisterTable table = registers();
+    for (ModuleInstance module : modules.values()) {
+      table = withNamesFor(module, before, table);
+    }
+    List<String> names = modules.values().stream().map(ModuleInstance::name).toList();
+    namedByUser = RegisterSection.apply(file.section("registers"), table, names);
+  }
+
+  /** A module that moves takes its names along, and a new one gets those of its type. */
+  private static RegisterTable withNamesFor(
+      ModuleInstance module, Map<String, ModuleInstance> before, RegisterTable table) {
+    ModuleInstance old = before.get(upper(module.name()));
+    if (old != null) {
+      return old.base() == module.base()
+          ? table
+          : table.moving(old.name(), module.base() - old.base());
+    }
+    for (ModuleInstance sibling : before.values()) {
+      if (sibling.type().equalsIgnoreCase(module.type())
+          && !table.modules().contains(upper(module.name()))) {
+        return table.copying(sibling.name(), module.name(), module.base() - sibling.base());
+      }
+    }
+    return table;
+  }
+
+  private void setPins(Map<String, Object> settings, String origin) {
+    ModuleInstance pim = Objects.requireNonNull(modules.get(PIM));
+    modules.put(PIM, new ModuleInstance(pim.name(), pim.type(), pim.base(), settings, origin));
+  }
+
+  private void apply(YamlMap layer) {
     for (YamlNode item : layer.list("without")) {
       if (isWire(item)) {
-        removeWire(item);
+        wiresOf(item, false).forEach(wire -> removeWire(wire, item));
       } else {
         remove(item.text());
       }
@@ -69,35 +141,28 @@ final class PartBuilder {
     for (YamlMap.Entry entry : layer.section("modules").entries()) {
       addModule(entry);
     }
-    for (YamlMap.Entry entry : layer.section("vectors").entries()) {
-      addVector(entry);
+    vectors.apply(layer.section("vectors")).forEach(this::unwireVector);
+    for (YamlNode item : layer.list("wires")) {
+      wires.addAll(wiresOf(item, false));
     }
-    for (YamlNode wire : layer.list("wires")) {
-      wires.add(wire(wire));
-    }
-    for (YamlNode node : layer.list("defaultWires")) {
-      Connection wire = wire(node);
-      wires.add(new Connection(wire.from(), wire.to(), wire.origin(), true));
+    for (YamlNode item : layer.list("defaultWires")) {
+      wires.addAll(wiresOf(item, true));
     }
     for (YamlMap.Entry entry : layer.section("aliases").entries()) {
-      pinAliases.put(spellingIn(pinAliases.keySet(), entry.name()), entry.value().text());
+      List<String> names = Ranges.expand(entry.key());
+      for (int i = 0; i < names.size(); i++) {
+        pinAliases.put(
+            spellingIn(pinAliases.keySet(), upper(names.get(i))),
+            Ranges.pick(entry.value(), i, names.size()));
+      }
     }
-  }
-
-  /** Applies a pins file, whose settings are those of the module {@code PIM}. */
-  void applyPins(YamlMap pins) {
-    pins.allowOnly("settings", "wires", "defaultWires", "aliases");
-    ModuleInstance pim = Objects.requireNonNull(modules.get("PIM"));
-    Map<String, Object> settings = merged(pim.settings(), pins.section("settings").plain());
-    modules.put(
-        "PIM", new ModuleInstance(pim.name(), pim.type(), pim.base(), settings, pins.origin()));
-    apply(pins);
   }
 
   /** Refuses a name in a user's {@code without} list that is no module of the chip. */
-  void requireModule(YamlNode name) {
+  private void requireModule(YamlNode name) {
     Set<String> known = new LinkedHashSet<>(modules.keySet());
-    known.addAll(new RegisterTable(registerResource, Set.of()).modules());
+    known.addAll(absent);
+    known.addAll(registers().modules());
     if (!isWire(name) && !known.contains(upper(name.text()))) {
       throw name.error("no module \"" + name.text() + "\"" + Spelling.hint(name.text(), known));
     }
@@ -113,23 +178,17 @@ final class PartBuilder {
     String module = upper(name);
     absent.add(module);
     modules.remove(module);
-    Set<String> goneInputs = new HashSet<>();
-    for (int number = FIRST_MASKABLE_VECTOR; number <= LAST_VECTOR; number++) {
-      String vector = vectorNames.get(number);
-      if (vector != null && upper(vector).startsWith(module)) {
-        vectorNames.remove(number);
-        goneInputs.add("INT." + upper(vector));
-      }
-    }
+    vectors.removeOf(module).forEach(this::unwireVector);
     wires.removeIf(
-        wire ->
-            moduleOf(wire.from()).equals(module)
-                || moduleOf(wire.to()).equals(module)
-                || goneInputs.contains(upper(wire.to())));
+        wire -> moduleOf(wire.from()).equals(module) || moduleOf(wire.to()).equals(module));
+  }
+
+  private void unwireVector(String name) {
+    wires.removeIf(wire -> wire.to().equalsIgnoreCase(INT + name));
   }
 
   private void addModule(YamlMap.Entry entry) {
-    String name = name(entry);
+    String name = name(entry.name(), entry.key());
     if (ALWAYS_PRESENT.contains(upper(name))) {
       throw entry.key().error(upper(name) + " is built in, so no module can take that name");
     }
@@ -151,29 +210,8 @@ final class PartBuilder {
             old == null ? name : old.name(), type, base, settings, entry.key().origin()));
   }
 
-  private void addVector(YamlMap.Entry entry) {
-    String name = name(entry);
-    int number = (int) entry.value().integer(0, LAST_VECTOR);
-    String owner = vectorNames.get(number);
-    if (name.equalsIgnoreCase(owner)) {
-      return;
-    }
-    if (owner != null) {
-      throw entry.key().error("vector " + number + " is already \"" + owner + "\"");
-    }
-    for (Map.Entry<Integer, String> vector : vectorNames.entrySet()) {
-      if (vector.getValue().equalsIgnoreCase(name)) {
-        throw entry.key().error("\"" + name + "\" is already vector " + vector.getKey());
-      }
-    }
-    if (number < FIRST_MASKABLE_VECTOR && vectorNames.containsKey(FIRST_MASKABLE_VECTOR - 1)) {
-      throw entry.key().error("vectors 0 to 9 belong to the CPU; a module's is from 10 to 123");
-    }
-    vectorNames.put(number, name);
-  }
-
-  private void removeWire(YamlNode node) {
-    String unwanted = spelled(wire(node));
+  private void removeWire(Connection connection, YamlNode node) {
+    String unwanted = spelled(connection);
     if (!wires.removeIf(wire -> spelled(wire).equalsIgnoreCase(unwanted))) {
       List<String> known = wires.stream().map(PartBuilder::spelled).toList();
       throw node.error("no wire \"" + unwanted + "\"" + Spelling.hint(unwanted, known));
@@ -188,19 +226,28 @@ final class PartBuilder {
     return wire.from() + " -> " + wire.to();
   }
 
-  private static Connection wire(YamlNode node) {
-    Matcher match = WIRE.matcher(node.text().strip());
-    if (!match.matches()) {
-      throw node.isNot("of the form MODULE.output -> MODULE.input");
+  private static List<Connection> wiresOf(YamlNode node, boolean byDefault) {
+    List<Connection> all = new ArrayList<>();
+    for (String text : Ranges.expand(node)) {
+      Matcher match = WIRE.matcher(text.strip());
+      if (!match.matches()) {
+        throw node.isNot("of the form MODULE.output -> MODULE.input");
+      }
+      all.add(new Connection(match.group(1), match.group(2), node.origin(), byDefault));
     }
-    return new Connection(match.group(1), match.group(2), node.origin());
+    return all;
   }
 
-  private static String name(YamlMap.Entry entry) {
-    if (!NAME.matcher(entry.name()).matches()) {
-      throw entry.key().isNot("a name of up to 64 letters, digits and underscores");
+  static String name(String name, YamlNode where) {
+    if (!NAME.matcher(name).matches()) {
+      throw where.isNot("a name of up to 64 letters, digits and underscores");
     }
-    return entry.name();
+    return name;
+  }
+
+  /** Whether a value takes its key's name away. */
+  static boolean isNone(YamlNode value) {
+    return value instanceof YamlScalar scalar && scalar.value().equalsIgnoreCase("none");
   }
 
   private static Map<String, Object> merged(Map<String, Object> old, Map<String, Object> changes) {
@@ -211,7 +258,7 @@ final class PartBuilder {
     return Collections.unmodifiableMap(merged);
   }
 
-  private static String spellingIn(Set<String> known, String typed) {
+  static String spellingIn(Set<String> known, String typed) {
     for (String name : known) {
       if (name.equalsIgnoreCase(typed)) {
         return name;
@@ -238,14 +285,12 @@ final class PartBuilder {
 
   /** The modules, with the maskable vectors handed to the interrupt controller. */
   List<ModuleInstance> modules() {
-    Map<String, Integer> maskable = new LinkedHashMap<>(vectors());
-    maskable.values().removeIf(number -> number < FIRST_MASKABLE_VECTOR);
-    Map<String, Object> vectors = Map.of("vectors", Collections.unmodifiableMap(maskable));
+    Map<String, Object> maskable = Map.of("vectors", vectors.from(VectorTable.FIRST_MASKABLE));
     List<ModuleInstance> all = new ArrayList<>();
     for (ModuleInstance module : modules.values()) {
       Map<String, Object> settings = module.settings();
       if (module.type().equalsIgnoreCase(INTERRUPT_CONTROLLER)) {
-        settings = merged(settings, vectors);
+        settings = merged(settings, maskable);
       }
       all.add(
           new ModuleInstance(
@@ -259,11 +304,7 @@ final class PartBuilder {
   }
 
   Map<String, Integer> vectors() {
-    Map<String, Integer> vectors = new LinkedHashMap<>();
-    for (Map.Entry<Integer, String> vector : vectorNames.entrySet()) {
-      vectors.put(vector.getValue(), vector.getKey());
-    }
-    return Collections.unmodifiableMap(vectors);
+    return vectors.from(0);
   }
 
   Map<String, String> pinAliases() {
@@ -271,6 +312,6 @@ final class PartBuilder {
   }
 
   RegisterTable registers() {
-    return new RegisterTable(registerResource, absent);
+    return namedByUser == null ? new RegisterTable(registerResources, absent) : namedByUser;
   }
 }

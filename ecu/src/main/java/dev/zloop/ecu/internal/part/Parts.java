@@ -11,6 +11,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** Finds built-in parts by name and reads users' part files. */
@@ -20,6 +22,9 @@ public final class Parts {
   private static final int VERSION = 1;
   private static final String PREFIX = "MC9S12";
   private static final Pattern TYPED_PREFIX = Pattern.compile("^(?:(?:MC9|S9|9)?S12|S912)");
+
+  /** The short name of a part with this CPU, whether or not its family is built in. */
+  private static final Pattern S12Z_PART = Pattern.compile("(ZV[A-Z]+|MM9Z1)(?:[\\d_IJ-].*)?");
 
   private Parts() {}
 
@@ -66,6 +71,8 @@ public final class Parts {
         "wires",
         "defaultWires",
         "vectors",
+        "registers",
+        "pins",
         "aliases");
     YamlNode parent = file.get("extends");
     String parentName = shortName(parent.text());
@@ -80,8 +87,7 @@ public final class Parts {
         evidence = family.evidence(PREFIX + parentName);
       }
     }
-    file.list("without").forEach(builder::requireModule);
-    builder.apply(file);
+    builder.applyUsers(file);
     String stem = String.valueOf(path.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     return builder.build(file.has("name") ? name(file.get("name")) : stem, evidence, parent);
   }
@@ -106,25 +112,38 @@ public final class Parts {
 
   private static Family familyOfPart(String typed) {
     String wanted = shortName(typed);
-    for (String name : Family.NAMES) {
-      if (wanted.startsWith(name)) {
-        var family = new Family(name);
-        if (family.has(PREFIX + wanted)) {
-          return family;
-        }
-      }
+    Optional<Family> family = Family.nameFor(wanted).map(Family::new);
+    if (family.isPresent() && family.get().has(PREFIX + wanted)) {
+      return family.get();
     }
-    throw new InputException("no part \"" + typed + "\"" + hint(wanted));
+    Matcher other = S12Z_PART.matcher(wanted);
+    if (family.isEmpty() && other.matches()) {
+      throw new InputException(
+          "no part \""
+              + typed
+              + "\": the "
+              + other.group(1)
+              + " family is not built in, and no other can stand in for it;"
+              + " \"zloop parts\" lists those that are, and a part file can describe another");
+    }
+    List<Family> near =
+        family.map(List::of).orElseGet(() -> Family.NAMES.stream().map(Family::new).toList());
+    throw new InputException("no part \"" + typed + "\"" + hint(wanted, near));
   }
 
-  private static String hint(String wanted) {
+  private static String hint(String wanted, List<Family> families) {
     List<String> names = new ArrayList<>();
-    for (String family : Family.NAMES) {
-      List<String> parts = new Family(family).partNames();
-      if (family.equals(wanted)) {
-        return "; that is a family, whose parts are " + String.join(", ", parts);
-      }
-      parts.forEach(part -> names.add(shortName(part)));
+    families.forEach(family -> family.partNames().forEach(part -> names.add(shortName(part))));
+    List<String> members =
+        names.stream()
+            .filter(
+                name ->
+                    Family.NAMES.contains(wanted)
+                        || name.matches(Pattern.quote(wanted) + "(?<!\\d)\\d+"))
+            .map(name -> PREFIX + name)
+            .toList();
+    if (!members.isEmpty()) {
+      return "; that is a family, whose parts are " + String.join(", ", members);
     }
     // Order numbers add mask set, temperature and package, and shorten 128 to 12.
     return names.stream()

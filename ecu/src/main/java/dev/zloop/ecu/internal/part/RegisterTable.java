@@ -2,6 +2,8 @@ package dev.zloop.ecu.internal.part;
 
 import dev.zloop.bus.internal.AddressSpace;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,23 +22,68 @@ public final class RegisterTable {
     boolean covers(int at) {
       return at >= address && at < address + size;
     }
+
+    Entry movedTo(String owner, int distance) {
+      String renamed = name.startsWith(module) ? owner + name.substring(module.length()) : name;
+      return new Entry(renamed, owner, address + distance, size, fields);
+    }
   }
 
-  private final String resource;
+  private final List<String> resources;
   private final Set<String> absentModules;
   private @Nullable List<Entry> entries;
 
-  RegisterTable(String resource, Set<String> absentModules) {
-    this.resource = resource;
+  /** Each of the {@code resources} changes the names that those before it give. */
+  RegisterTable(List<String> resources, Set<String> absentModules) {
+    this.resources = List.copyOf(resources);
     this.absentModules = Set.copyOf(absentModules);
+  }
+
+  static RegisterTable of(Collection<Entry> entries) {
+    var table = new RegisterTable(List.of(), Set.of());
+    table.entries = sorted(entries);
+    return table;
   }
 
   /** In address order. A wide register comes before its bytes. */
   public synchronized List<Entry> entries() {
     if (entries == null) {
-      entries = read();
+      Map<String, Entry> byName = new LinkedHashMap<>();
+      for (String resource : resources) {
+        read(resource, byName);
+      }
+      entries = resources.size() == 1 ? List.copyOf(byName.values()) : sorted(byName.values());
     }
     return entries;
+  }
+
+  private static List<Entry> sorted(Collection<Entry> entries) {
+    return entries.stream()
+        .sorted(Comparator.comparingInt(Entry::address).thenComparingInt(entry -> -entry.size()))
+        .toList();
+  }
+
+  /** This table with the registers of one module moved by {@code distance}. */
+  RegisterTable moving(String module, int distance) {
+    List<Entry> moved = new ArrayList<>();
+    for (Entry entry : entries()) {
+      moved.add(
+          entry.module().equalsIgnoreCase(module)
+              ? entry.movedTo(entry.module(), distance)
+              : entry);
+    }
+    return of(moved);
+  }
+
+  /** This table with names for {@code module}, made of those that start with its sibling's name. */
+  RegisterTable copying(String sibling, String module, int distance) {
+    List<Entry> all = new ArrayList<>(entries());
+    for (Entry entry : entries()) {
+      if (entry.module().equals(sibling) && entry.name().startsWith(sibling)) {
+        all.add(entry.movedTo(module, distance));
+      }
+    }
+    return of(all);
   }
 
   /**
@@ -69,7 +116,7 @@ public final class RegisterTable {
       for (BitField field : entry.fields()) {
         String name = entry.name() + "_" + field.name();
         symbols.putIfAbsent(name, field.lowestBit());
-        symbols.putIfAbsent("m" + name, ((1 << field.width()) - 1) << field.lowestBit());
+        symbols.putIfAbsent("m" + name, (int) ((1L << field.width()) - 1) << field.lowestBit());
       }
     }
     return symbols;
@@ -86,12 +133,17 @@ public final class RegisterTable {
     return modules;
   }
 
-  private List<Entry> read() {
-    List<Entry> read = new ArrayList<>();
+  private void read(String resource, Map<String, Entry> byName) {
     String module = "";
     for (String line : Resources.text(resource).split("\n", -1)) {
       if (line.startsWith("[")) {
         module = line.substring(1, line.length() - 1);
+      } else if (line.startsWith("- ")) {
+        Set<String> gone = Set.of(line.substring(2).split(" ", -1));
+        byName
+            .values()
+            .removeIf(
+                entry -> gone.contains(entry.name()) || gone.contains("[" + entry.module() + "]"));
       } else if (!line.isEmpty() && !line.startsWith("#") && !absentModules.contains(module)) {
         String[] words = line.split(" ", -1);
         List<BitField> fields = new ArrayList<>();
@@ -99,11 +151,11 @@ public final class RegisterTable {
           addFields(words[i], fields);
         }
         int address = Integer.parseInt(words[0], 16);
-        read.add(
+        byName.put(
+            words[2],
             new Entry(words[2], module, address, Integer.parseInt(words[1]), List.copyOf(fields)));
       }
     }
-    return List.copyOf(read);
   }
 
   /** Reads {@code NAME@bit}, {@code NAME@bit+width} or {@code NAME(first-last)@bit}. */

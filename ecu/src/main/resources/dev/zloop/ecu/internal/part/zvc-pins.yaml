@@ -1,5 +1,5 @@
-# The ports and pin routing of the S12ZVC family. docs/accuracy-io.md gives the format and the evidence.
-settings:
+# The ports and pin routing of the S12ZVC family. docs/pins.md gives the format and the evidence.
+pins:
   ports:
     E:
       pins: 2
@@ -31,11 +31,11 @@ settings:
       at: 0x00
       once: true
       fields:
-        M0C0RR: {bit: 0, bits: 3}
-        SPI0RR: {bit: 3, modelled: [0, 1]}
-        SCI0RR: {bit: 4, modelled: [0], otherwise: "SCI0 stays on the pins RXD0 and TXD0"}
-        SCI1RR: {bit: 5, modelled: [0], otherwise: "SCI1 stays on the pins RXD1 and TXD1"}
-        IIC0RR: {bit: 6, bits: 2, modelled: [0], otherwise: "IIC0 uses no pins"}
+        M0C0RR: {bit: 0, bits: 3, modelled: [0, 6], highFor: [6]}
+        SPI0RR: {bit: 3, stored: true}
+        SCI0RR: {bit: 4, stored: true}
+        SCI1RR: {bit: 5, stored: true}
+        IIC0RR: {bit: 6, bits: 2, stored: true}
     MODRR1:
       at: 0x01
       once: true
@@ -48,8 +48,8 @@ settings:
       at: 0x02
       once: true
       fields:
-        P0C3RR: {bit: 3, modelled: [0, 1]}
-        P0C7RR: {bit: 7, modelled: [0, 1]}
+        P0C3RR: {bit: 3, stored: true}
+        P0C7RR: {bit: 7, stored: true}
     MODRR3:
       at: 0x03
       once: true
@@ -65,7 +65,7 @@ settings:
     OCPEP: {at: 0xF9, pins: 0x75}
     OCIEP: {at: 0xFA, pins: 0x75}
     OCIFP: {at: 0xFB}
-    RDRP: {at: 0xFD, pins: 0x75}
+    RDRP: {at: 0xFD, pins: 0x75, stored: true}
     PTPSL: {at: 0x133, pins: 0x03}
     PTABYPL: {at: 0x13A, pins: 0x03}
     PTADIRL: {at: 0x13B, pins: 0x03}
@@ -73,129 +73,80 @@ settings:
     PIRL: {at: 0x13E, pins: 0x03}
     PTTEL: {at: 0x13F, pins: 0x03}
 
-  # A function with no `pin` gets a pin of its own, because its pad is not known.
+  # On a pad that they share, earlier functions outrank later ones.
   functions:
     XIRQ: {pin: PS3, ignoresChipDrive: true, idlesHigh: true}
     IRQ: {idlesHigh: true}
-    RXD0: {idlesHigh: true}
-    TXD0: {idlesHigh: true}
-    RXD1: {idlesHigh: true}
-    TXD1: {idlesHigh: true}
     IOC0_0: {pin: PS7}
-    IOC0_1: {}
-    IOC0_2: {}
+    IOC0_(1-2): {}
     IOC0_3: {pin: PS4}
-    IOC0_4: {pin: PT4}
-    IOC0_5: {pin: PT5}
-    IOC0_6: {pin: PT6}
-    IOC0_7: {pin: PT7}
-    IOC1_0: {pin: PT0}
-    IOC1_1: {pin: PT1}
-    IOC1_2: {pin: PT2}
-    IOC1_3: {pin: PT3}
-    MOSI0: {pin: PS1, routes: [{when: SPI0RR, is: 1, pin: PT5}]}
-    SCK0: {pin: PS2, routes: [{when: SPI0RR, is: 1, pin: PT6}]}
+    RXD0: {idlesHigh: true, reads: outside, routes: [{when: SCI0RR, is: 1, pin: PS0, assumed: true}]}
+    TXD0: {idlesHigh: true, reads: outside, routes: [{when: SCI0RR, is: 1, pin: PS1, assumed: true}]}
+    RXD1: {pin: PS4, assumed: true, idlesHigh: true, reads: outside, routes: [{when: SCI1RR, is: 1, pin: PT0, assumed: true}]}
+    TXD1: {pin: PS5, assumed: true, idlesHigh: true, reads: outside, routes: [{when: SCI1RR, is: 1, pin: PT1, assumed: true}]}
+    SDA0:
+      noLevels: true
+      idlesHigh: true
+      routes: [{when: IIC0RR, is: 1, pin: PT0, assumed: true}, {when: IIC0RR, is: 2, pin: PS0, assumed: true}]
+    SCL0:
+      noLevels: true
+      idlesHigh: true
+      routes: [{when: IIC0RR, is: 1, pin: PT1, assumed: true}, {when: IIC0RR, is: 2, pin: PS1, assumed: true}]
+    MISO0: {pin: PS0, noLevels: true, routes: [{when: SPI0RR, is: 1, pin: PT4}]}
+    MOSI0: {pin: PS1, assumed: true, reads: nothing, routes: [{when: SPI0RR, is: 1, pin: PT5, assumed: true}]}
+    SCK0: {pin: PS2, assumed: true, reads: nothing, routes: [{when: SPI0RR, is: 1, pin: PT6, assumed: true}]}
     SS0: {pin: PS3, idlesHigh: true, routes: [{when: SPI0RR, is: 1, pin: PT7}]}
-    MOSI1: {pin: PS5}
-    SCK1: {pin: PS6}
+    MISO1: {pin: PS4, assumed: true, noLevels: true}
+    MOSI1: {pin: PS5, assumed: true, reads: nothing}
+    SCK1: {pin: PS6, assumed: true, reads: nothing}
     SS1: {pin: PS7, idlesHigh: true}
-    PWM0_0: {}
-    PWM0_1: {pin: PP0}
-    PWM0_2: {}
-    PWM0_3: {pin: PP1, routes: [{when: P0C3RR, is: 1, pin: PT2}]}
-    PWM0_4: {}
-    PWM0_5: {pin: PP2}
-    PWM0_6: {}
-    PWM0_7: {pin: PP3, routes: [{when: P0C7RR, is: 1, pin: PT3}]}
-    PWM1_0: {}
-    PWM1_1: {pin: PP4}
-    PWM1_2: {}
-    PWM1_3: {pin: PP5}
-    PWM1_4: {}
-    PWM1_5: {pin: PP6}
-    PWM1_6: {}
-    PWM1_7: {pin: PP7}
+    PWM0_0: {reads: nothing}
+    PWM0_1: {pin: PP0, reads: nothing}
+    PWM0_2: {reads: nothing}
+    PWM0_3: {pin: PP1, reads: nothing, routes: [{when: P0C3RR, is: 1, pin: PT2}]}
+    PWM0_4: {reads: nothing}
+    PWM0_5: {pin: PP2, reads: nothing}
+    PWM0_6: {reads: nothing}
+    PWM0_7: {pin: PP3, reads: nothing, routes: [{when: P0C7RR, is: 1, pin: PT3}]}
+    PWM1_0: {reads: nothing}
+    PWM1_1: {pin: PP4, reads: nothing}
+    PWM1_2: {reads: nothing}
+    PWM1_3: {pin: PP5, reads: nothing}
+    PWM1_4: {reads: nothing}
+    PWM1_5: {pin: PP6, reads: nothing}
+    PWM1_6: {reads: nothing}
+    PWM1_7: {pin: PP7, assumed: true, reads: nothing}
+    IOC0_(4-7): {pin: PT(4-7)}
+    IOC1_(0-3): {pin: PT(0-3)}
+    AN(0-8): {pin: PAD(0-8), volts: 0}
+    AN(9-15): {pin: PAD(9-15), assumed: true, volts: 0}
+    VRH0: {pin: PAD3, volts: 5, reads: outside}
 
 wires:
-  - PIM.to_XIRQ -> IRQ.XIRQ
-  - PIM.to_IRQ -> IRQ.IRQ
-  - PIM.to_RXD0 -> SCI0.RXD
-  - SCI0.TXD -> PIM.from_TXD0
-  - PIM.to_TXD0 -> SCI0.TXD
-  - PIM.to_RXD1 -> SCI1.RXD
-  - SCI1.TXD -> PIM.from_TXD1
-  - PIM.to_TXD1 -> SCI1.TXD
-  - TIM0.IOC0 -> PIM.from_IOC0_0
-  - PIM.to_IOC0_0 -> TIM0.IOC0
-  - TIM0.IOC1 -> PIM.from_IOC0_1
-  - PIM.to_IOC0_1 -> TIM0.IOC1
-  - TIM0.IOC2 -> PIM.from_IOC0_2
-  - PIM.to_IOC0_2 -> TIM0.IOC2
-  - TIM0.IOC3 -> PIM.from_IOC0_3
-  - PIM.to_IOC0_3 -> TIM0.IOC3
-  - TIM0.IOC4 -> PIM.from_IOC0_4
-  - PIM.to_IOC0_4 -> TIM0.IOC4
-  - TIM0.IOC5 -> PIM.from_IOC0_5
-  - PIM.to_IOC0_5 -> TIM0.IOC5
-  - TIM0.IOC6 -> PIM.from_IOC0_6
-  - PIM.to_IOC0_6 -> TIM0.IOC6
-  - TIM0.IOC7 -> PIM.from_IOC0_7
-  - PIM.to_IOC0_7 -> TIM0.IOC7
-  - TIM1.IOC0 -> PIM.from_IOC1_0
-  - PIM.to_IOC1_0 -> TIM1.IOC0
-  - TIM1.IOC1 -> PIM.from_IOC1_1
-  - PIM.to_IOC1_1 -> TIM1.IOC1
-  - TIM1.IOC2 -> PIM.from_IOC1_2
-  - PIM.to_IOC1_2 -> TIM1.IOC2
-  - TIM1.IOC3 -> PIM.from_IOC1_3
-  - PIM.to_IOC1_3 -> TIM1.IOC3
-  - SPI0.MOSI -> PIM.from_MOSI0
-  - SPI0.SCK -> PIM.from_SCK0
-  - SPI0.SS -> PIM.from_SS0
-  - PIM.to_SS0 -> SPI0.SS
-  - SPI1.MOSI -> PIM.from_MOSI1
-  - SPI1.SCK -> PIM.from_SCK1
-  - SPI1.SS -> PIM.from_SS1
-  - PIM.to_SS1 -> SPI1.SS
-  - PWM0.pin0 -> PIM.from_PWM0_0
-  - PWM0.pin1 -> PIM.from_PWM0_1
-  - PWM0.pin2 -> PIM.from_PWM0_2
-  - PWM0.pin3 -> PIM.from_PWM0_3
-  - PWM0.pin4 -> PIM.from_PWM0_4
-  - PWM0.pin5 -> PIM.from_PWM0_5
-  - PWM0.pin6 -> PIM.from_PWM0_6
-  - PWM0.pin7 -> PIM.from_PWM0_7
-  - PWM1.pin0 -> PIM.from_PWM1_0
-  - PWM1.pin1 -> PIM.from_PWM1_1
-  - PWM1.pin2 -> PIM.from_PWM1_2
-  - PWM1.pin3 -> PIM.from_PWM1_3
-  - PWM1.pin4 -> PIM.from_PWM1_4
-  - PWM1.pin5 -> PIM.from_PWM1_5
-  - PWM1.pin6 -> PIM.from_PWM1_6
-  - PWM1.pin7 -> PIM.from_PWM1_7
+  - TIM0.IOC(0-7) -> PIM.from_IOC0_(0-7)
+  - PIM.to_IOC0_(0-7) -> TIM0.IOC(0-7)
+  - TIM1.IOC(0-3) -> PIM.from_IOC1_(0-3)
+  - PIM.to_IOC1_(0-3) -> TIM1.IOC(0-3)
+  - PWM0.pin(0-7) -> PIM.from_PWM0_(0-7)
+  - PWM1.pin(0-7) -> PIM.from_PWM1_(0-7)
 
+defaultWires:
+  - PIM.M0C0RR -> CANPHY0.bypassed
+  - PIM.to_AN(0-15) -> ADC0.AN(0-15)
+  - PIM.to_VRH0 -> ADC0.VRH0
+
+# These names stand for a pad, whatever drives it.
 aliases:
   XIRQ: PS3
   IOC0_0: PS7
   IOC0_3: PS4
-  IOC0_4: PT4
-  IOC0_5: PT5
-  IOC0_6: PT6
-  IOC0_7: PT7
-  IOC1_0: PT0
-  IOC1_1: PT1
-  IOC1_2: PT2
-  IOC1_3: PT3
-  MOSI0: PS1
-  SCK0: PS2
-  SS0: PS3
+  IOC0_(4-7): PT(4-7)
+  IOC1_(0-3): PT(0-3)
   MOSI1: PS5
   SCK1: PS6
   SS1: PS7
   PWM0_1: PP0
-  PWM0_3: PP1
   PWM0_5: PP2
-  PWM0_7: PP3
   PWM1_1: PP4
   PWM1_3: PP5
   PWM1_5: PP6

@@ -1,5 +1,5 @@
-# The ports and pin routing of the S12ZVL family. docs/accuracy-io.md gives the format and the evidence.
-settings:
+# The ports and pin routing of the S12ZVL family. docs/pins.md gives the format and the evidence.
+pins:
   ports:
     E:
       pins: 2
@@ -32,28 +32,28 @@ settings:
       once: true
       fields:
         S0L0RR: {bit: 0, bits: 3, modelled: [0, 1, 4, 6], otherwise: "SCI0 is on the pins RXD0 and TXD0, apart from the LINPHY"}
-        SCI1RR: {bit: 3, modelled: [0], otherwise: "SCI1 stays on the pins RXD1 and TXD1"}
-        IIC0RR: {bit: 4, modelled: [0], otherwise: "IIC0 uses no pins"}
+        SCI1RR: {bit: 3, modelled: [0], otherwise: "its pads are not known, so SCI1 is only on the pins RXD1 and TXD1"}
+        IIC0RR: {bit: 4, stored: true}
     MODRR1:
       at: 0x01
       once: true
       fields:
-        PWM0RR: {bit: 0, modelled: [0], otherwise: "the channel stays on the pin PWM0_0"}
-        PWM2RR: {bit: 2, modelled: [0], otherwise: "the channel stays on the pin PWM0_2"}
-        PWM4RR: {bit: 4, modelled: [0], otherwise: "the channel stays on the pin PWM0_4"}
-        PWM5RR: {bit: 5, modelled: [0], otherwise: "the channel stays on the pin PWM0_5"}
-        PWM6RR: {bit: 6, modelled: [0], otherwise: "the channel stays on the pin PWM0_6"}
-        PWM7RR: {bit: 7, modelled: [0], otherwise: "the channel stays on the pin PWM0_7"}
+        PWM0RR: {bit: 0, stored: true}
+        PWM2RR: {bit: 2, stored: true}
+        PWM4RR: {bit: 4, stored: true}
+        PWM5RR: {bit: 5, modelled: [0], otherwise: "its pad is not known, so the channel is only on the pin PWM0_5"}
+        PWM6RR: {bit: 6, stored: true}
+        PWM7RR: {bit: 7, modelled: [0], otherwise: "its pad is not known, so the channel is only on the pin PWM0_7"}
     MODRR2:
       at: 0x02
       once: true
       fields:
-        T0C2RR: {bit: 2, modelled: [0], otherwise: "the channel stays on the pin IOC0_2"}
-        T0C3RR: {bit: 3, modelled: [0], otherwise: "the channel stays on the pin IOC0_3"}
-        T0C4RR: {bit: 4, modelled: [0], otherwise: "the channel stays on the pin IOC0_4"}
-        T0C5RR: {bit: 5, modelled: [0], otherwise: "the channel stays on the pin IOC0_5"}
-        T1C0RR: {bit: 6, modelled: [0], otherwise: "the channel stays on the pin IOC1_0"}
-        T1C1RR: {bit: 7, modelled: [0], otherwise: "the channel stays on the pin IOC1_1"}
+        T0C2RR: {bit: 2, stored: true}
+        T0C3RR: {bit: 3, stored: true}
+        T0C4RR: {bit: 4, stored: true}
+        T0C5RR: {bit: 5, stored: true}
+        T1C0RR: {bit: 6, stored: true}
+        T1C1RR: {bit: 7, stored: true}
     MODRR3:
       at: 0x03
       once: true
@@ -72,7 +72,7 @@ settings:
     OCPEP: {at: 0xF9, pins: 0xAA}
     OCIEP: {at: 0xFA, pins: 0xAA}
     OCIFP: {at: 0xFB}
-    RDRP: {at: 0xFD, pins: 0xAA}
+    RDRP: {at: 0xFD, pins: 0xAA, stored: true}
     PTAL:
       at: 0x13D
       fields:
@@ -88,87 +88,73 @@ settings:
 
   signals: [LPRXD, LPDR1, SCI0_line]
 
-  # A function with no `pin` gets a pin of its own, because its pad is not known.
+  # On a pad that they share, earlier functions outrank later ones.
   functions:
     XIRQ: {idlesHigh: true}
     IRQ: {idlesHigh: true}
+    IOC0_2: {pin: PT2, assumed: true, routes: [{when: T0C2RR, is: 1, pin: PS0}]}
+    IOC0_3:
+      pin: PT3
+      routes:
+        - {when: T0IC3RR, is: 1, signal: SCI0_line}
+        - {when: T0C3RR, is: 1, pin: PS1}
+    IOC0_(4-5): {pin: PT(4-5), assumed: true, routes: [{when: T0C(4-5)RR, is: 1, pin: PS(2-3)}]}
+    IOC1_0: {pin: PT6, assumed: true, routes: [{when: T1C0RR, is: 1, pin: PP7}]}
+    IOC1_1: {pin: PT7, assumed: true, routes: [{when: T1C1RR, is: 1, pin: PP1}]}
     RXD0:
       idlesHigh: true
+      reads: outside
       routes:
         - {when: S0L0RR, is: 0, signal: LPRXD}
         - {when: S0L0RR, is: 1, signal: LPRXD}
         - {when: S0L0RR, is: 4, signal: LPRXD}
-    TXD0: {idlesHigh: true}
+        - {when: S0L0RR, is: 6, pin: PS0}
+    TXD0: {idlesHigh: true, reads: outside, routes: [{when: S0L0RR, is: 4, pin: PS1}, {when: S0L0RR, is: 6, pin: PS1}]}
     LPTXD0:
       idlesHigh: true
+      takesPad: true
       routes:
         - {when: S0L0RR, is: 0, pin: TXD0}
         - {when: S0L0RR, is: 1, signal: LPDR1}
         - {when: S0L0RR, is: 4, pin: TXD0}
-    RXD1: {idlesHigh: true}
-    TXD1: {idlesHigh: true}
-    IOC0_0: {}
-    IOC0_1: {}
-    IOC0_2: {}
-    IOC0_3:
+        - {when: S0L0RR, is: 6, pin: PT0}
+    LPRXD0:
+      idlesHigh: true
+      reads: nothing
       routes:
-        - {when: T0IC3RR, is: 1, signal: SCI0_line}
-    IOC0_4: {}
-    IOC0_5: {}
-    IOC1_0: {}
-    IOC1_1: {}
-    MOSI0: {}
-    SCK0: {}
-    SS0: {idlesHigh: true}
-    PWM0_0: {}
-    PWM0_1: {}
-    PWM0_2: {}
-    PWM0_3: {}
-    PWM0_4: {}
-    PWM0_5: {}
-    PWM0_6: {}
-    PWM0_7: {}
+        - {when: S0L0RR, is: 4, pin: PT1}
+        - {when: S0L0RR, is: 6, pin: PT1}
+    PWM0_0: {pin: PP0, assumed: true, reads: nothing, routes: [{when: PWM0RR, is: 1, pin: PT1}]}
+    PWM0_1: {pin: PP1, reads: nothing}
+    PWM0_2: {pin: PP2, assumed: true, reads: nothing, routes: [{when: PWM2RR, is: 1, pin: PT0}]}
+    PWM0_3: {pin: PP3, assumed: true, reads: nothing}
+    PWM0_4: {pin: PP4, assumed: true, reads: nothing, routes: [{when: PWM4RR, is: 1, pin: PS0}]}
+    PWM0_5: {pin: PP5, assumed: true, reads: nothing, routes: [{when: PWM5RR, is: 1, pin: none}]}
+    PWM0_6: {pin: PP6, assumed: true, reads: nothing, routes: [{when: PWM6RR, is: 1, pin: PS1}]}
+    PWM0_7: {pin: PP7, reads: nothing, routes: [{when: PWM7RR, is: 1, pin: none}]}
+    RXD1: {pin: PT0, idlesHigh: true, reads: outside, routes: [{when: SCI1RR, is: 1, pin: none}]}
+    TXD1: {pin: PT1, idlesHigh: true, reads: outside, routes: [{when: SCI1RR, is: 1, pin: none}]}
+    SDA0: {noLevels: true, idlesHigh: true, routes: [{when: IIC0RR, is: 1, pin: PT0, assumed: true}]}
+    SCL0: {noLevels: true, idlesHigh: true, routes: [{when: IIC0RR, is: 1, pin: PT1, assumed: true}]}
+    MISO0: {pin: PS0, noLevels: true}
+    MOSI0: {pin: PS1, reads: nothing}
+    SCK0: {pin: PS2, reads: nothing}
+    SS0: {pin: PS3, idlesHigh: true, reads: outside}
+    IOC0_(0-1): {pin: PT(0-1)}
+    AN(0-1): {pin: PAD(0-1), volts: 0}
+    AN(2-9): {pin: PAD(2-9), assumed: true, volts: 0}
+    VRH0: {pin: PAD0, volts: 5, reads: outside}
+    VRL0: {pin: PAD1, volts: 0, reads: outside}
 
 wires:
-  - PIM.to_XIRQ -> IRQ.XIRQ
-  - PIM.to_IRQ -> IRQ.IRQ
-  - PIM.to_RXD0 -> SCI0.RXD
-  - SCI0.TXD -> PIM.from_TXD0
-  - PIM.to_TXD0 -> SCI0.TXD
   - SCI0.line -> PIM.SCI0_line
-  - PIM.to_LPTXD0 -> LINPHY0.TXD
-  - LINPHY0.RXD -> PIM.LPRXD
-  - LINPHY0.LPDR1 -> PIM.LPDR1
-  - PIM.to_RXD1 -> SCI1.RXD
-  - SCI1.TXD -> PIM.from_TXD1
-  - PIM.to_TXD1 -> SCI1.TXD
-  - TIM0.IOC0 -> PIM.from_IOC0_0
-  - PIM.to_IOC0_0 -> TIM0.IOC0
-  - TIM0.IOC1 -> PIM.from_IOC0_1
-  - PIM.to_IOC0_1 -> TIM0.IOC1
-  - TIM0.IOC2 -> PIM.from_IOC0_2
-  - PIM.to_IOC0_2 -> TIM0.IOC2
-  - TIM0.IOC3 -> PIM.from_IOC0_3
-  - PIM.to_IOC0_3 -> TIM0.IOC3
-  - TIM0.IOC4 -> PIM.from_IOC0_4
-  - PIM.to_IOC0_4 -> TIM0.IOC4
-  - TIM0.IOC5 -> PIM.from_IOC0_5
-  - PIM.to_IOC0_5 -> TIM0.IOC5
-  - TIM1.IOC0 -> PIM.from_IOC1_0
-  - PIM.to_IOC1_0 -> TIM1.IOC0
-  - TIM1.IOC1 -> PIM.from_IOC1_1
-  - PIM.to_IOC1_1 -> TIM1.IOC1
-  - SPI0.MOSI -> PIM.from_MOSI0
-  - SPI0.SCK -> PIM.from_SCK0
-  - SPI0.SS -> PIM.from_SS0
-  - PIM.to_SS0 -> SPI0.SS
-  - PWM0.pin0 -> PIM.from_PWM0_0
-  - PWM0.pin1 -> PIM.from_PWM0_1
-  - PWM0.pin2 -> PIM.from_PWM0_2
-  - PWM0.pin3 -> PIM.from_PWM0_3
-  - PWM0.pin4 -> PIM.from_PWM0_4
-  - PWM0.pin5 -> PIM.from_PWM0_5
-  - PWM0.pin6 -> PIM.from_PWM0_6
-  - PWM0.pin7 -> PIM.from_PWM0_7
+  - TIM0.IOC(0-5) -> PIM.from_IOC0_(0-5)
+  - PIM.to_IOC0_(0-5) -> TIM0.IOC(0-5)
+  - TIM1.IOC(0-1) -> PIM.from_IOC1_(0-1)
+  - PIM.to_IOC1_(0-1) -> TIM1.IOC(0-1)
+  - PWM0.pin(0-7) -> PIM.from_PWM0_(0-7)
 
-aliases: {}
+defaultWires:
+  - PIM.to_AN(0-9) -> ADC0.AN(0-9)
+  - PIM.to_VRH0 -> ADC0.VRH0
+  - PIM.to_VRL0 -> ADC0.VRL0

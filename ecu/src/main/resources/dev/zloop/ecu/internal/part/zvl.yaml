@@ -1,7 +1,7 @@
 # The S12ZVL family. docs/parts.md describes the format.
 version: 1
-registers: zvl-registers.txt
-pins: zvl-pins.yaml
+include: [s12z, zvl-pins]
+registerTables: [zvl-registers.txt]
 
 parts:
   MC9S12ZVL8: {memory: {ram: 512, eeprom: 128, flash: 8K}, evidence: usbdm, without: [PWM1, CAN0]}
@@ -9,18 +9,12 @@ parts:
   MC9S12ZVLS16: {memory: {ram: 1K, eeprom: 128, flash: 16K}, evidence: usbdm, without: [PWM1, CAN0]}
   MC9S12ZVL32: {memory: {ram: 1K, eeprom: 128, flash: 32K}, evidence: vendor, without: [PWM1, CAN0]}
   MC9S12ZVLS32: {memory: {ram: 1K, eeprom: 128, flash: 32K}, evidence: usbdm, without: [PWM1, CAN0]}
-  MC9S12ZVL64: {memory: {ram: 4K, eeprom: 1K, flash: 64K}, evidence: unverified}
-  MC9S12ZVLA64: {memory: {ram: 4K, eeprom: 1K, flash: 64K}, evidence: unverified, modules: {ADC0: {settings: {bits: 12}}}}
-  MC9S12ZVL96: {memory: {ram: 8K, eeprom: 2K, flash: 96K}, evidence: unverified}
-  MC9S12ZVLA96: {memory: {ram: 8K, eeprom: 2K, flash: 96K}, evidence: unverified, modules: {ADC0: {settings: {bits: 12}}}}
-  MC9S12ZVL128: {memory: {ram: 8K, eeprom: 2K, flash: 128K}, evidence: unverified}
-  MC9S12ZVLA128: {memory: {ram: 8K, eeprom: 2K, flash: 128K}, evidence: unverified, modules: {ADC0: {settings: {bits: 12}}}}
-
-# The manual names these regions; their addresses are unverified.
-memory:
-  reserved: {start: 0x1F4000, size: 512}
-  reservedReadOnly: {start: 0x1F8000, size: 6K}
-  ifr: {start: 0x1FC000, size: 256}
+  MC9S12ZVL64: {memory: {ram: 4K, eeprom: 1K, flash: 64K}, evidence: unverified, include: [zvl128]}
+  MC9S12ZVLA64: {memory: {ram: 4K, eeprom: 1K, flash: 64K}, evidence: unverified, include: [zvl128], modules: {ADC0: {settings: {bits: 12}}}}
+  MC9S12ZVL96: {memory: {ram: 8K, eeprom: 2K, flash: 96K}, evidence: unverified, include: [zvl128]}
+  MC9S12ZVLA96: {memory: {ram: 8K, eeprom: 2K, flash: 96K}, evidence: unverified, include: [zvl128], modules: {ADC0: {settings: {bits: 12}}}}
+  MC9S12ZVL128: {memory: {ram: 8K, eeprom: 2K, flash: 128K}, evidence: vendor, include: [zvl128]}
+  MC9S12ZVLA128: {memory: {ram: 8K, eeprom: 2K, flash: 128K}, evidence: unverified, include: [zvl128], modules: {ADC0: {settings: {bits: 12}}}}
 
 # In reset order: sources of signals come before their readers.
 modules:
@@ -47,146 +41,12 @@ modules:
   MMC: {type: mmc, base: 0x070}
   INT: {type: int, base: 0x010}
 
-wires:
-  - CPMU.core -> CPU.clock
-  - CPU.stopped -> CPMU.stopped
-  - CPU.waiting -> CPMU.waiting
-  - CPMU.rti -> INT.rti
-  - CPMU.osc -> INT.cpmuosc
-  - CPMU.lock -> INT.cpmuplllck
-  - CPMU.api -> INT.api
-  - CPMU.lvi -> INT.lvi
-  - CPMU.hti -> INT.hti
-
-  - CPMU.bus -> TIM0.clock
-  - CPU.waiting -> TIM0.waiting
-  - TIM0.ch0 -> INT.tim0ch0
-  - TIM0.ch1 -> INT.tim0ch1
-  - TIM0.ch2 -> INT.tim0ch2
-  - TIM0.ch3 -> INT.tim0ch3
-  - TIM0.ch4 -> INT.tim0ch4
-  - TIM0.ch5 -> INT.tim0ch5
-  - TIM0.overflow -> INT.tim0ovf
-
-  - CPMU.bus -> TIM1.clock
-  - CPU.waiting -> TIM1.waiting
-  - TIM1.ch0 -> INT.tim1ch0
-  - TIM1.ch1 -> INT.tim1ch1
-  - TIM1.overflow -> INT.tim1ovf
-
-  - CPMU.bus -> SCI0.clock
-  - CPU.waiting -> SCI0.waiting
-  - SCI0.request -> INT.sci0
-
-  - CPMU.bus -> SCI1.clock
-  - CPU.waiting -> SCI1.waiting
-  - SCI1.request -> INT.sci1
-
-  - CPMU.bus -> ADC0.clock
-  - CPU.waiting -> ADC0.waiting
-  - CPU.stopped -> ADC0.stopped
-  - ADC0.error -> INT.adc0err
-  - ADC0.aborted -> INT.adc0conv_seq_abrt
-  - ADC0.done -> INT.adc0conv_compl
-
-  - CPMU.bus -> PWM0.clock
-  - CPU.waiting -> PWM0.waiting
-
-  - CPMU.bus -> PWM1.clock
-  - CPU.waiting -> PWM1.waiting
-
-  - CPMU.bus -> SPI0.clock
-  - CPU.waiting -> SPI0.waiting
-  - SPI0.request -> INT.spi0
-
-  - CPMU.bus -> IIC0.clock
-  - CPU.waiting -> IIC0.waiting
-  - IIC0.request -> INT.iic
-
-  - CPMU.bus -> CAN0.clock
-  - CPMU.oscclk -> CAN0.oscillator
-  - CPU.waiting -> CAN0.waiting
-  - CPU.stopped -> CAN0.stopped
-  - CAN0.wakeUp -> INT.can0wkup
-  - CAN0.error -> INT.can0err
-  - CAN0.receive -> INT.can0rx
-  - CAN0.transmit -> INT.can0tx
-
-  - CPU.stopped -> LINPHY0.stopped
-  - LINPHY0.request -> INT.linphy0
-
-  - CPMU.bus -> PIM.clock
-  - PIM.AD -> INT.portad
-  - PIM.S -> INT.ports
-  - PIM.P -> INT.portp
-  - PIM.L -> INT.portl
-
-  - CPU.acknowledge -> IRQ.acknowledge
-  - IRQ.irq -> INT.irq
-  - IRQ.xirq -> CPU.xirq
-
-  - CPMU.bus -> FTMRZ.clock
-  - FTMRZ.complete -> INT.flash
-  - FTMRZ.fault -> INT.flasherr
-  - SRAM_ECC.request -> INT.RAM_err
-
-  - BUS.illegalAccess -> MMC.illegalAccess
-  - MMC.machineException -> CPU.machineException
-
-  - INT.level -> CPU.level
-  - INT.vector -> CPU.vector
-  - INT.vectorBase -> CPU.vectorBase
-
-defaultWires:
-  - CPU.stopped -> BATS.stopped
-  - BATS.divided -> ADC0.internal4
-  - BATS.request -> INT.bats
-
-# Numbered as in CodeWarrior's "interrupt N": the slot is at the vector base + 0x1FC - 4 N.
 vectors:
-  reset: 0
-  spare: 1
-  trap: 2
-  swi: 3
-  sys: 4
-  me: 5
-  si: 8
-  xirq: 9
-  irq: 10
-  rti: 11
-  tim0ch0: 12
-  tim0ch1: 13
-  tim0ch2: 14
-  tim0ch3: 15
-  tim0ch4: 16
-  tim0ch5: 17
-  tim0ovf: 20
-  spi0: 23
-  sci0: 24
-  sci1: 25
-  adc0err: 28
-  adc0conv_seq_abrt: 29
-  adc0conv_compl: 30
-  cpmuosc: 31
-  cpmuplllck: 32
-  RAM_err: 35
-  flasherr: 38
-  flash: 39
-  can0wkup: 40 # unverified
-  can0err: 41 # unverified
-  can0rx: 42 # unverified
-  can0tx: 43 # unverified
-  linphy0: 46
-  bats: 47
+  tim0ch(0-5): 12
   ports: 54
   portp: 60
   evdd1ppx: 61
-  lvi: 62
-  api: 63
-  hti: 64
-  portad: 66
   portl: 79
-  tim1ch0: 84
-  tim1ch1: 85
+  tim1ch(0-1): 84
   tim1ovf: 92
   iic: 103

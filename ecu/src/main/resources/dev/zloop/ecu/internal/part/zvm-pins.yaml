@@ -1,5 +1,5 @@
-# The ports and pin routing of the S12ZVM family. docs/accuracy-io.md gives the format and the evidence.
-settings:
+# The ports and pin routing of the S12ZVM family. docs/pins.md gives the format and the evidence.
+pins:
   ports:
     E:
       pins: 2
@@ -26,18 +26,18 @@ settings:
       once: true
       fields:
         S0L0RR: {bit: 0, bits: 3, modelled: [0, 1, 4, 6], otherwise: "SCI0 is on the pins RXD0 and TXD0, apart from the LINPHY"}
-        SCI1RR: {bit: 3, modelled: [0], otherwise: "SCI1 stays on the pins RXD1 and TXD1"}
-        SPI0RR: {bit: 4, modelled: [0], otherwise: "SPI0 stays on the pins MOSI0, SCK0 and SS0"}
-        SPI0SSRR: {bit: 5, modelled: [0], otherwise: "SPI0 stays on the pins MOSI0, SCK0 and SS0"}
+        SCI1RR: {bit: 3, stored: true}
+        SPI0RR: {bit: 4, stored: true}
+        SPI0SSRR: {bit: 5, stored: true}
     MODRR1:
       at: 0x01
       once: true
       output: true
       fields:
-        PWM10RR: {bit: 0, modelled: [0, 1]}
-        PWM32RR: {bit: 1, modelled: [0, 1]}
-        PWM54RR: {bit: 2, modelled: [0, 1]}
-        PWMPRR: {bit: 3, modelled: [0, 1]}
+        PWM10RR: {bit: 0, stored: true}
+        PWM32RR: {bit: 1, stored: true}
+        PWM54RR: {bit: 2, stored: true}
+        PWMPRR: {bit: 3, stored: true}
     MODRR2:
       at: 0x02
       once: true
@@ -53,88 +53,68 @@ settings:
       at: 0x0A
       fields:
         OCPE1: {bit: 1}
-    RDRP: {at: 0xFD, pins: 0x01}
+    RDRP: {at: 0xFD, pins: 0x01, stored: true}
 
   signals: [LPRXD, LPDR1, SCI0_line, SCI1_line]
 
-  # A function with no `pin` gets a pin of its own, because its pad is not known.
+  # On a pad that they share, earlier functions outrank later ones.
   functions:
-    XIRQ: {idlesHigh: true}
-    IRQ: {idlesHigh: true}
+    XIRQ: {pin: PP0, idlesHigh: true, reads: outside, onlyWhenTaken: true}
+    IRQ: {pin: PP1, idlesHigh: true, reads: outside, onlyWhenTaken: true}
     RXD0:
       idlesHigh: true
+      reads: outside
       routes:
         - {when: S0L0RR, is: 0, signal: LPRXD}
         - {when: S0L0RR, is: 1, signal: LPRXD}
         - {when: S0L0RR, is: 4, signal: LPRXD}
-    TXD0: {idlesHigh: true}
+    TXD0: {idlesHigh: true, reads: outside}
     LPTXD0:
       idlesHigh: true
+      takesPad: true
       routes:
         - {when: S0L0RR, is: 0, pin: TXD0}
         - {when: S0L0RR, is: 1, signal: LPDR1}
         - {when: S0L0RR, is: 4, pin: TXD0}
-    RXD1: {idlesHigh: true}
-    TXD1: {idlesHigh: true}
-    IOC0_0: {}
-    IOC0_1: {}
-    IOC0_2: {}
+        - {when: S0L0RR, is: 6, pin: PS1, assumed: true}
+    LPRXD0:
+      idlesHigh: true
+      reads: nothing
+      routes:
+        - {when: S0L0RR, is: 4, pin: PS0, assumed: true}
+        - {when: S0L0RR, is: 6, pin: PS0, assumed: true}
+    PTUT(0-1): {pin: PS(0-1), reads: nothing}
+    PTURE: {reads: nothing}
+    RXD1: {pin: PS0, idlesHigh: true, reads: outside, routes: [{when: SCI1RR, is: 1, pin: PS2}]}
+    TXD1: {pin: PS1, idlesHigh: true, reads: outside, routes: [{when: SCI1RR, is: 1, pin: PS3}]}
+    MISO0: {pin: PS2, noLevels: true, routes: [{when: SPI0RR, is: 1, pin: PT0, assumed: true}]}
+    MOSI0: {pin: PS3, reads: nothing, routes: [{when: SPI0RR, is: 1, pin: PT1, assumed: true}]}
+    SCK0: {pin: PS4, reads: nothing, routes: [{when: SPI0RR, is: 1, pin: PT2}]}
+    SS0: {pin: PS5, idlesHigh: true, reads: outside, routes: [{when: SPI0SSRR, is: 1, pin: PT3}]}
+    PWM(0-2): {pin: PP(0-2), reads: nothing}
+    PWM(3-5): {pin: PT(0-2), reads: nothing}
+    FAULT5: {pin: PP0}
+    IOC0_0: {pin: PT0}
+    IOC0_1: {pin: PT1, assumed: true}
+    IOC0_2: {pin: PT2}
     IOC0_3:
+      pin: PT3
       routes:
         - {when: T0IC3RR, is: 1, signal: SCI0_line}
         - {when: T0IC3RR, is: 2, signal: SCI1_line}
-    MOSI0: {}
-    SCK0: {}
-    SS0: {idlesHigh: true}
-    PWM0: {pin: PP0}
-    PWM1: {pin: PP1}
-    PWM2: {pin: PP2}
-    PWM3: {pin: PT0}
-    PWM4: {pin: PT1}
-    PWM5: {pin: PT2}
-    FAULT5: {pin: PP0}
-    PTUT0: {pin: PS0}
-    PTUT1: {pin: PS1}
-    PTURE: {}
+    AN0_(0-4): {pin: PAD(0-4), volts: 0}
+    AN1_(0-3): {pin: PAD(5-8), volts: 0}
 
 wires:
-  - PIM.to_XIRQ -> IRQ.XIRQ
-  - PIM.to_IRQ -> IRQ.IRQ
-  - PIM.to_RXD0 -> SCI0.RXD
-  - SCI0.TXD -> PIM.from_TXD0
-  - PIM.to_TXD0 -> SCI0.TXD
-  - SCI0.line -> PIM.SCI0_line
-  - PIM.to_LPTXD0 -> LINPHY0.TXD
-  - LINPHY0.RXD -> PIM.LPRXD
-  - LINPHY0.LPDR1 -> PIM.LPDR1
-  - PIM.to_RXD1 -> SCI1.RXD
-  - SCI1.TXD -> PIM.from_TXD1
-  - PIM.to_TXD1 -> SCI1.TXD
-  - SCI1.line -> PIM.SCI1_line
-  - TIM0.IOC0 -> PIM.from_IOC0_0
-  - PIM.to_IOC0_0 -> TIM0.IOC0
-  - TIM0.IOC1 -> PIM.from_IOC0_1
-  - PIM.to_IOC0_1 -> TIM0.IOC1
-  - TIM0.IOC2 -> PIM.from_IOC0_2
-  - PIM.to_IOC0_2 -> TIM0.IOC2
-  - TIM0.IOC3 -> PIM.from_IOC0_3
-  - PIM.to_IOC0_3 -> TIM0.IOC3
-  - SPI0.MOSI -> PIM.from_MOSI0
-  - SPI0.SCK -> PIM.from_SCK0
-  - SPI0.SS -> PIM.from_SS0
-  - PIM.to_SS0 -> SPI0.SS
+  - SCI(0-1).line -> PIM.SCI(0-1)_line
+  - TIM0.IOC(0-3) -> PIM.from_IOC0_(0-3)
+  - PIM.to_IOC0_(0-3) -> TIM0.IOC(0-3)
 
 defaultWires:
+  - CPU.xirqEnabled -> PIM.takes_XIRQ
+  - IRQ.ownsIRQ -> PIM.takes_IRQ
   - PIM.MODRR1 -> PMF.routing
-  - PMF.pin0 -> PIM.from_PWM0
-  - PMF.pin1 -> PIM.from_PWM1
-  - PMF.pin2 -> PIM.from_PWM2
-  - PMF.pin3 -> PIM.from_PWM3
-  - PMF.pin4 -> PIM.from_PWM4
-  - PMF.pin5 -> PIM.from_PWM5
-  - PIM.to_FAULT5 -> PMF.FAULT5
-  - PTU.PTUT0 -> PIM.from_PTUT0
   - PTU.PTUT1 -> PIM.from_PTUT1
-  - PTU.PTURE -> PIM.from_PTURE
-
-aliases: {}
+  - GDU.AMP1 -> PIM.from_AN1_0
+  - PIM.to_AN0_(0-4) -> ADC0.AN(0-4)
+  - PIM.to_AN1_(0-3) -> ADC1.AN(0-3)

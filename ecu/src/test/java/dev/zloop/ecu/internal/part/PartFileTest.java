@@ -96,7 +96,7 @@ class PartFileTest {
 
   @Test
   void aModuleTakenAwayTakesItsWiresVectorsAndRegisters() throws IOException {
-    Part part = read("{version: 1, extends: zvl128, without: [sci1]}");
+    Part part = read("{version: 1, extends: zvl96, without: [sci1]}");
     assertThat(part.modules())
         .extracting(ModuleInstance::name)
         .contains("SCI0")
@@ -106,6 +106,60 @@ class PartFileTest {
     assertThat(part.vectors()).containsKey("sci0").doesNotContainKey("sci1");
     assertThat(part.registers().at(0x713)).isEmpty();
     assertThat(part.sizesUnverified()).isTrue();
+  }
+
+  @Test
+  void vectorsAreAddedMovedSwappedAndRemoved() throws IOException {
+    Part part =
+        read(
+            "{version: 1, extends: zvc64, vectors: {iic: 82, sci0: 25, sci1: 24, spi1: none, own(0-1): 110}}");
+    assertThat(part.vectors())
+        .containsAllEntriesOf(Map.of("iic", 82, "sci0", 25, "sci1", 24, "own0", 110, "own1", 111))
+        .doesNotContainKey("spi1");
+    assertThat(part.wires())
+        .extracting(Connection::to)
+        .contains("INT.iic")
+        .doesNotContain("INT.spi1");
+  }
+
+  @Test
+  void registersAreNamedMovedAndRemoved() throws IOException {
+    Part part =
+        read(
+            """
+            version: 1
+            extends: zvc64
+            modules:
+              SCI2: {type: sci, base: 0x720}
+              SPI1: {base: 0xE00}
+            registers:
+              LEDS: 0xF00
+              GAUGE: {at: 0xF02, size: 2, module: PANEL, fields: {ON: 15, ANGLE: 9-0}}
+              DBGC1: none
+            """);
+    assertThat(part.registers().symbols())
+        .containsAllEntriesOf(
+            Map.of(
+                "SCI2CR2",
+                0x723,
+                "SPI1SR",
+                0xE03,
+                "LEDS",
+                0xF00,
+                "GAUGE_ON",
+                15,
+                "mGAUGE_ANGLE",
+                0x3FF))
+        .doesNotContainKey("DBGC1");
+    assertThat(part.registers().at(0xF03).map(RegisterTable.Entry::name)).hasValue("GAUGE");
+    assertThat(part.unmodelledModules()).contains("PANEL").doesNotContain("SCI2");
+  }
+
+  @Test
+  void pinsChangeOneFunctionAndLeaveTheRest() throws IOException {
+    var table =
+        new PinTable(read("{version: 1, extends: zvl32, pins: {functions: {irq: {pin: PP3}}}}"));
+    assertThat(table.on("PP3")).extracting(PinTable.Use::function).containsExactly("IRQ", "PWM0_3");
   }
 
   @ParameterizedTest
@@ -128,7 +182,8 @@ class PartFileTest {
         "SCI2: | cpu: | 8: CPU is built in",
         "SCI2: | a.b: | 8: a key must be a name",
         "sci2: 26 | sci2: 25 | 10: vector 25 is already \"sci1\"",
-        "sci2: 26 | SCI1: 26 | 10: \"SCI1\" is already vector 25",
+        "sci2: 26 | swi: 26 | 10: \"swi\" belongs to the CPU",
+        "sci2: 26 | sci3: none | 10: no vector \"sci3\"",
         "sci2: 26 | sci2: 6 | 10: vectors 0 to 9 belong to the CPU",
         "sci2: 26 | sci2: 124 | 10: \"sci2\" must be from 0 to 123",
         "CPMU.core | CPMU.cor | 12: no wire \"CPMU.cor -> TIM1.clock\"; did you mean",

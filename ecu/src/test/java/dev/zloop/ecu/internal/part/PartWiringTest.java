@@ -51,7 +51,15 @@ class PartWiringTest {
           slot -> factory.create(watched(slot, module)));
     }
     board.add("CPU", 0, Map.of(), slot -> new Cpu(slot, board.scheduler(), board.space()));
-    part.wires().forEach(wire -> board.connect(wire.from(), wire.to()));
+    for (Part.Connection wire : part.wires()) {
+      // The families share these wires, and not all have a pad for every function.
+      boolean mayLackPad = wire.byDefault() && wire.to().matches("PIM\\.(takes_.*|from_M[23]C.*)");
+      if (mayLackPad) {
+        board.connectByDefault(wire.from(), wire.to());
+      } else {
+        board.connect(wire.from(), wire.to());
+      }
+    }
   }
 
   /** The same context, noting each register that the model declares. */

@@ -25,25 +25,33 @@ class PartsTest {
     "ZVL32 ZVLS32, 0x13FF, 0x10007F, 0xFF8000, false",
     "ZVL64 ZVLA64, 0x1FFF, 0x1003FF, 0xFF0000, true",
     "ZVL96 ZVLA96, 0x2FFF, 0x1007FF, 0xFE8000, true",
-    "ZVL128 ZVLA128, 0x2FFF, 0x1007FF, 0xFE0000, true",
+    "ZVL128, 0x2FFF, 0x1007FF, 0xFE0000, false",
+    "ZVLA128, 0x2FFF, 0x1007FF, 0xFE0000, true",
     "ZVC64 ZVCA64, 0x1FFF, 0x1003FF, 0xFF0000, false",
     "ZVC96 ZVCA96, 0x2FFF, 0x1007FF, 0xFE8000, false",
     "ZVC128 ZVCA128, 0x2FFF, 0x1007FF, 0xFE0000, false",
     "ZVC192 ZVCA192, 0x3FFF, 0x1007FF, 0xFD0000, false",
     "ZVM16, 0x17FF, 0x10007F, 0xFFC000, false",
     "ZVM32, 0x1FFF, 0x10007F, 0xFF8000, false",
-    "ZVML31, 0x1FFF, 0x10007F, 0xFF8000, true",
+    "ZVML31, 0x1FFF, 0x10007F, 0xFF8000, false",
     "ZVML32, 0x1FFF, 0x1001FF, 0xFF8000, false",
     "ZVML64 ZVMC64, 0x1FFF, 0x1001FF, 0xFF0000, false",
     "ZVML128 ZVMC128, 0x2FFF, 0x1001FF, 0xFE0000, false",
-    "ZVMC256, 0x8FFF, 0x1003FF, 0xFC0000, true"
+    "ZVMC256, 0x8FFF, 0x1003FF, 0xFC0000, false",
+    "ZVMAL32, 0x17FF, 0x10007F, 0xFF8000, false",
+    "ZVMBA64, 0x1FFF, 0x1001FF, 0xFF0000, false",
+    "ZVMB48 ZVMBA48, 0x1FFF, 0x1001FF, 0xFF4000, true",
+    "ZVHY32 ZVHL32, 0x17FF, 0x1007FF, 0xFF8000, false",
+    "ZVHY64 ZVHL64, 0x1FFF, 0x1007FF, 0xFF0000, false",
+    "ZVH64, 0x1FFF, 0x100FFF, 0xFF0000, false",
+    "ZVH128, 0x2FFF, 0x100FFF, 0xFE0000, false"
   })
   void memoriesMatchTheMemoryMap(
       String names, int ramEnd, int eepromEnd, int flash, boolean unverified) {
     for (String name : names.split(" ", -1)) {
       Part part = Parts.find(name);
       assertThat(part.name()).isEqualTo("MC9S12" + name);
-      assertThat(part.family()).isEqualTo(name.substring(0, 3));
+      assertThat(name).startsWith(part.family());
       assertThat(part.sizesUnverified()).isEqualTo(unverified);
       assertThat(part.memories())
           .containsExactly(
@@ -64,7 +72,7 @@ class PartsTest {
   void listsEveryPartOnce() {
     assertThat(Parts.all())
         .extracting(Part::name)
-        .hasSize(28)
+        .hasSize(42)
         .doesNotHaveDuplicates()
         .contains(Parts.DEFAULT);
   }
@@ -92,6 +100,9 @@ class PartsTest {
         "S912ZVML12 | did you mean \"MC9S12ZVML128\"?",
         "S912ZVL32F0MLF | did you mean \"MC9S12ZVL32\"?",
         "zvm | that is a family, whose parts are MC9S12ZVM16, ",
+        "zvhy | that is a family, whose parts are MC9S12ZVHY32, MC9S12ZVHY64",
+        "MC9S12ZVFP64 | the ZVFP family is not built in",
+        "MM9Z1J638 | the MM9Z1 family is not built in",
         "atmega328 | \"zloop parts\" lists them",
         "missing.yaml | missing.yaml: cannot read it"
       })
@@ -157,7 +168,8 @@ class PartsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"zvla128", "zvca192", "zvml128"})
+  @ValueSource(
+      strings = {"zvla128", "zvca192", "zvml128", "zvmc256", "zvmba64", "zvmal32", "zvhl32"})
   void registerTablesAreOrderedAndTheirFieldsFit(String part) {
     List<RegisterTable.Entry> entries = Parts.find(part).registers().entries();
     assertThat(entries).extracting(RegisterTable.Entry::name).doesNotHaveDuplicates();

@@ -27,7 +27,10 @@ class PinFilesTest {
   private static final Set<String> MODULES = Set.of("TIM0", "TIM1", "SCI0", "SCI1", "PIM", "IRQ");
 
   @ParameterizedTest
-  @ValueSource(strings = {"zvl32", "zvca192", "zvml128"})
+  @ValueSource(
+      strings = {
+        "zvl32", "zvl128", "zvca192", "zvml128", "zvmc256", "zvmba64", "zvmal32", "zvh128", "zvhl32"
+      })
   void everyVendorRegisterIsDeclaredAndStoresTheVendorsBits(String name) {
     var chip = new Chip(name);
     int stored = 0;
@@ -47,7 +50,7 @@ class PinFilesTest {
         stored++;
       }
     }
-    assertThat(stored).isGreaterThan(25);
+    assertThat(stored).isGreaterThan(20);
   }
 
   @ParameterizedTest

@@ -25,6 +25,10 @@ final class AnalogInputs {
   private static final int MOST_PINS = 48;
 
   private final PeripheralContext context;
+
+  /** VRH_SEL then takes the bit of VRL_SEL too, and there is one low reference. */
+  private final boolean hasThirdReference;
+
   private final List<Port<Double>> high = new ArrayList<>();
   private final List<Port<Double>> low = new ArrayList<>();
 
@@ -43,9 +47,13 @@ final class AnalogInputs {
     if (pins < 1 || pins > MOST_PINS) {
       throw new InputException("channels is " + pins + ", but must be from 1 to " + MOST_PINS);
     }
+    hasThirdReference = context.settings().flag("thirdReference");
     for (int i = 0; i < 2; i++) {
       high.add(context.input("VRH" + i, VOLTS, SUPPLY));
       low.add(context.input("VRL" + i, VOLTS));
+    }
+    if (hasThirdReference) {
+      high.add(context.input("VRH2", VOLTS, SUPPLY));
     }
     Settings defaults = context.settings().section("volts");
     for (int i = 0; i < internalIsDriven.length; i++) {
@@ -69,8 +77,12 @@ final class AnalogInputs {
   /** The code for the present voltage. The first step lies half a code above the low reference. */
   int sample(Command command, int bits) {
     sampling.set(command.channel());
-    double bottom = low.get(command.lowReference()).get();
-    double span = high.get(command.highReference()).get() - bottom;
+    int top = command.highReference();
+    if (hasThirdReference) {
+      top = Math.min(2 * top + command.lowReference(), high.size() - 1);
+    }
+    double bottom = low.get(hasThirdReference ? 0 : command.lowReference()).get();
+    double span = high.get(top).get() - bottom;
     double fraction =
         switch (command.channel()) {
           case LOW_REFERENCE -> 0;

@@ -37,6 +37,7 @@ final class Mscan implements Peripheral {
   private final Port<Boolean> waiting;
   private final Port<Boolean> stopped;
   private final Output<CanNode> node;
+  private final Output<Boolean> ownsPins;
   private final Output<Boolean> wakeRequest;
   private final Output<Boolean> errorRequest;
   private final Output<Boolean> receiveRequest;
@@ -66,6 +67,8 @@ final class Mscan implements Peripheral {
     stopped = context.input("stopped", PortType.LEVEL).onChange(level -> powerChanged());
     context.input("event", PortType.CAN_EVENT).onChange(this::hearBus);
     node = context.output("node", PortType.CAN_NODE);
+    ownsPins = context.output("ownsPins", PortType.LEVEL);
+    registers.enabled.onChange(() -> ownsPins.set(registers.enabled.isSet()));
     wakeRequest = context.output("wakeUp", PortType.LEVEL);
     errorRequest = context.output("error", PortType.LEVEL);
     transmitRequest = context.output("transmit", PortType.LEVEL);
@@ -75,6 +78,7 @@ final class Mscan implements Peripheral {
 
   @Override
   public void reset(ResetCause cause) {
+    ownsPins.set(false);
     transmit.reset();
     receive.reset();
     errors.clear();

@@ -26,6 +26,10 @@ final class CanPhy implements Peripheral {
   private final Field wakeEnabled;
   private final Port<CanNode> controller;
   private final Port<Boolean> stopped;
+
+  /** High while the controller is routed to pins, and so to a transceiver on the board. */
+  private final Port<Boolean> bypassed;
+
   private final Output<CanNode> node;
   private final Output<CanEvent> heard;
   private final Timer failure;
@@ -41,24 +45,26 @@ final class CanPhy implements Peripheral {
   CanPhy(PeripheralContext context) {
     this.context = context;
     Registers registers = context.registers();
-    Register data = registers.add("CP0DR", 0, 1).resetTo(0x83).onRead(this::warnOfLevels);
+    String prefix = context.settings().has("prefix") ? context.settings().text("prefix") : "CP0";
+    Register data = registers.add(prefix + "DR", 0, 1).resetTo(0x83).onRead(this::warnOfLevels);
     data.flag("CPDR0", 0, Access.READ_ONLY);
     data.flag("CPDR1", 1).notModelled();
     data.flag("CPDR7", 7, Access.READ_ONLY);
-    Register control = registers.add("CP0CR", 1, 1).onWrite(this::update);
+    Register control = registers.add(prefix + "CR", 1, 1).onWrite(this::update);
     control.field("SLR", 0, 3);
     wakeEnabled = control.field("WUPE", 4, 2);
     control.flag("SPE", 6);
     enabled = control.flag("CPE", 7);
-    registers.add("CP0SR", 3, 1);
-    Register interrupts = registers.add("CP0IE", 6, 1);
+    registers.add(prefix + "SR", 3, 1);
+    Register interrupts = registers.add(prefix + "IE", 6, 1);
     interrupts.flag("CPOCIE", 0);
     interrupts.flag("CPDTIE", 3);
     interrupts.flag("CPVFIE", 4);
-    registers.add("CP0IF", 7, 1);
+    registers.add(prefix + "IF", 7, 1);
 
     controller = context.input("controller", PortType.CAN_NODE).onChange(state -> update());
     stopped = context.input("stopped", PortType.LEVEL).onChange(level -> update());
+    bypassed = context.input("bypassed", PortType.LEVEL).onChange(level -> update());
     context.input("event", PortType.CAN_EVENT).onChange(this::hear);
     node = context.output("node", PortType.CAN_NODE);
     heard = context.output("heard", PortType.CAN_EVENT);
@@ -73,7 +79,7 @@ final class CanPhy implements Peripheral {
   }
 
   private boolean passes() {
-    return enabled.isSet() && (!stopped.get() || wakeEnabled.isSet());
+    return bypassed.get() || (enabled.isSet() && (!stopped.get() || wakeEnabled.isSet()));
   }
 
   private void update() {

@@ -76,6 +76,10 @@ final class Regulator {
     }
     control.flag("EXTXON", 1);
     control.flag("INTXON", 0);
+    if (settings.flag("sensorSupplies")) {
+      control.field("EXTSON", 4, 2).notModelled();
+      control.field("VRHEN", 6, 2).notModelled();
+    }
     if (settings.flag("vreg5ven")) {
       control.flag("VREG5VEN", 7).notModelled();
     }

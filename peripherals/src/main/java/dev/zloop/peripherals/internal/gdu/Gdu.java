@@ -12,6 +12,7 @@ import static dev.zloop.peripherals.internal.gdu.PowerStage.PHASES;
 import static dev.zloop.peripherals.internal.gdu.PowerStage.VOLTS;
 
 import dev.zloop.bus.DirectMemory;
+import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
@@ -47,7 +48,11 @@ final class Gdu implements Peripheral {
   private final DirectMemory memory;
   private final GduRegisters registers;
   private final PowerStage stage;
-  private final Amplifier[] amplifiers = new Amplifier[2];
+  private final Amplifier[] amplifiers;
+
+  /** The gates of the half bridges that this GDU has. */
+  private final int gatesFitted;
+
   private final Desaturation desaturation;
   private final Drivers drivers;
   private final FlagRequest desaturated;
@@ -68,6 +73,12 @@ final class Gdu implements Peripheral {
     memory = context.memory();
     registers = new GduRegisters(context, this::update);
     stage = new PowerStage(context);
+    long phases = context.settings().integer("phases", PHASES);
+    if (phases < 1 || phases > PHASES) {
+      throw new InputException("phases is " + phases + ", but must be from 1 to " + PHASES);
+    }
+    gatesFitted = (1 << 2 * phases) - 1;
+    amplifiers = new Amplifier[phases == PHASES ? 2 : 1];
     for (int n = 0; n < amplifiers.length; n++) {
       int number = n;
       amplifiers[n] = new Amplifier(context, registers, n, this::update, () -> trip(number));
@@ -186,7 +197,7 @@ final class Gdu implements Peripheral {
   }
 
   private void driveGates() {
-    int usable = registers.gfde.isSet() && !isFlagged(GLVLSF) && !stopped.get() ? Drivers.ALL : 0;
+    int usable = registers.gfde.isSet() && !isFlagged(GLVLSF) && !stopped.get() ? gatesFitted : 0;
     for (int n = 0; n < PHASES; n++) {
       usable &= isDesaturated(n) ? ~(3 << 2 * n) : usable;
     }

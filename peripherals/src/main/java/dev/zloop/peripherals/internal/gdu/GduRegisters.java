@@ -44,7 +44,8 @@ final class GduRegisters {
     gdue = add("E", 0x0).resetTo(0x01).onWrite(written);
     gfde = protect(gdue.flag("GFDE", 0));
     protect(gdue.flag("GCPE", 1));
-    gboe = protect(gdue.flag("GBOE", 3));
+    boolean boosts = !context.settings().flag("noBoost");
+    gboe = protect(gdue.flag("GBOE", 3, boosts ? Access.READ_WRITE : Access.READ_ONLY));
     protect(gdue.flag("EPRES", 5));
     gwp = protect(gdue.flag("GWP", 7));
 
@@ -60,13 +61,21 @@ final class GduRegisters {
     protect(src.field("GSRCLS", 0, 3));
     protect(src.field("GSRCHS", 4, 3));
     gduf = add("F", 0x6).onWrite(written).field("GDUF", 0, 8, Access.WRITE_1_TO_CLEAR);
-    protect(add("CLK1", 0x7).field("GBOCD_GBODC", 0, 7));
-    protect(add("BCL", 0x8).field("GBCL", 0, 4));
+    if (boosts) {
+      protect(add("CLK1", 0x7).field("GBOCD_GBODC", 0, 7));
+      protect(add("BCL", 0x8).field("GBCL", 0, 4));
+    }
     gphmx = add("PHMUX", 0x9).field("GPHMX", 0, 2);
     gducso = add("CSO", 0xA).onWrite(written);
     Register dslvl = add("DSLVL", 0xB).resetTo(0x07).onWrite(written);
     gdslls = protect(dslvl.field("GDSLLS", 0, 3));
     gdslhs = protect(dslvl.field("GDSLHS", 4, 3));
+    if (context.settings().flag("laterBits")) {
+      protect(gdue.flag("GOVA", 6)).notModelled();
+      protect(ctr.flag("GVLSLVL", 6)).notModelled();
+      protect(dslvl.flag("GDSFLS", 3)).notModelled();
+      protect(dslvl.flag("GDSFHS", 7)).notModelled();
+    }
     gphl = add("PHL", 0xC).field("GPHL", 0, 3, Access.READ_ONLY);
     protect(add("CLK2", 0xD).field("GCPCD", 0, 4));
   }

@@ -2,6 +2,7 @@ package dev.zloop.peripherals.internal.iic;
 
 import dev.zloop.bus.Clock;
 import dev.zloop.bus.I2cCommand;
+import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Port;
@@ -15,6 +16,7 @@ final class Iic implements Peripheral {
   private final Slave slave;
   private final Port<Clock> clock;
   private final Port<Boolean> waiting;
+  private final Output<Boolean> ownsPins;
 
   Iic(PeripheralContext context) {
     registers = new IicRegisters(context);
@@ -23,6 +25,8 @@ final class Iic implements Peripheral {
     slave = new Slave(context, registers);
     waiting = context.input("waiting", PortType.LEVEL).onChange(level -> master.wake());
     context.input("command", PortType.I2C_COMMAND).onChange(this::otherMasterActed);
+    ownsPins = context.output("ownsPins", PortType.LEVEL);
+    registers.enabled.onChange(() -> ownsPins.set(registers.enabled.isSet()));
     registers.control.onWrite(this::controlWritten);
     registers.dataRegister.onRead(() -> dataAccessed(true)).onWrite(() -> dataAccessed(false));
   }
@@ -30,6 +34,7 @@ final class Iic implements Peripheral {
   @Override
   public void reset(ResetCause cause) {
     registers.reset();
+    ownsPins.set(false);
     switchOff();
   }
 

@@ -17,6 +17,7 @@ final class InterruptPins implements Peripheral {
 
   private final Port<Boolean> pin;
   private final Output<Boolean> request;
+  private final Output<Boolean> ownsPin;
   private final Field edgeSensitive;
   private final Field enabled;
   private final InterruptSource source;
@@ -33,7 +34,8 @@ final class InterruptPins implements Peripheral {
     enabled = control.flag("IRQEN", 6);
     source = context.interruptSource(request, enabled::isSet).raisedBy(value -> pulled());
 
-    control.onWrite(this::updateRequest);
+    ownsPin = context.output("ownsIRQ", PortType.LEVEL);
+    control.onWrite(this::configure);
     pin.onChange(this::pinChanged);
     context.input("acknowledge", PortType.EVENT).onChange(this::vectorFetched);
 
@@ -45,6 +47,14 @@ final class InterruptPins implements Peripheral {
   public void reset(ResetCause cause) {
     edgeSeen = false;
     heldLow = false;
+    configure();
+  }
+
+  /** Joining a pad that is low already is no edge. */
+  private void configure() {
+    boolean seen = edgeSeen;
+    ownsPin.set(enabled.isSet());
+    edgeSeen = seen;
     updateRequest();
   }
 

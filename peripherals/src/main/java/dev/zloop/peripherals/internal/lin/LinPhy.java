@@ -1,6 +1,7 @@
 package dev.zloop.peripherals.internal.lin;
 
 import dev.zloop.bus.Access;
+import dev.zloop.bus.Drive;
 import dev.zloop.bus.Field;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
@@ -33,6 +34,7 @@ final class LinPhy implements Peripheral {
   private final Port<Boolean> stopped;
   private final Port<Boolean> overcurrent;
   private final Output<Boolean> receive;
+  private final Output<Drive> receivePin;
   private final Output<Boolean> direct;
   private final Output<Boolean> request;
   private final Timer dominantTooLong;
@@ -56,6 +58,8 @@ final class LinPhy implements Peripheral {
     stopped = context.input("stopped", PortType.LEVEL).onChange(level -> update());
     overcurrent = context.input("overcurrent", PortType.LEVEL).onChange(level -> update());
     receive = context.output("RXD", PortType.LEVEL, true);
+    receivePin = context.output("LPRXD", PortType.DRIVE);
+    receive.onChange(high -> receivePin.set(Drive.of(high)));
     direct = context.output("LPDR1", PortType.LEVEL, true);
     request = context.output("request", PortType.LEVEL);
     dominantTooLong = context.timer(this::timeOut);
@@ -84,6 +88,7 @@ final class LinPhy implements Peripheral {
 
   @Override
   public void reset(ResetCause cause) {
+    receivePin.set(Drive.of(receive.get()));
     update();
   }
 

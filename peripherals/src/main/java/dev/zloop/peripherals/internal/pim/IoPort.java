@@ -79,7 +79,7 @@ final class IoPort {
 
   private Field declare(
       PeripheralContext context, Kind kind, String port, int pins, Settings settings) {
-    String name = kind + port;
+    String name = kind + (settings.has("suffix") ? settings.text("suffix") : port);
     int offset = Lookup.offset(settings.section("at"), kind.name());
     Register register = context.registers().add(name, offset, pins > Byte.SIZE ? 2 : 1);
     register.steadyUntil(() -> kind == Kind.PIF && isFiltering() ? 0 : Time.NEVER);
@@ -94,6 +94,11 @@ final class IoPort {
           default -> Access.READ_WRITE;
         };
     Field field = register.field(name, 0, pins, access);
+    Settings masks = settings.section("bits");
+    if (masks.has(kind.name())) {
+      int mask = Lookup.number(masks, kind.name(), 0, allPins);
+      field.onWrite(written -> field.set(written & mask));
+    }
     switch (kind) {
       case PT ->
           field
@@ -171,7 +176,7 @@ final class IoPort {
     int changed = data ^ get(outputs);
     data ^= changed;
     for (; changed != 0; changed &= changed - 1) {
-      pads.get(Integer.numberOfTrailingZeros(changed)).resolve();
+      pads.get(Integer.numberOfTrailingZeros(changed)).dataChanged();
     }
   }
 

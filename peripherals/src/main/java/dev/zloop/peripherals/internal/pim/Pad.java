@@ -5,46 +5,49 @@ import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** One pin, where the port, the peripherals, the pull device and the outside meet. */
 final class Pad {
   /** What a port's registers ask of a pin. */
   interface Control {
-    Drive output();
-
-    Drive pull();
-
-    boolean isOpenDrain();
-
-    void levelChanged(boolean high);
-  }
-
-  /** The control of a pin that belongs to no port. */
-  record Fixed(Drive pull) implements Control {
-    @Override
-    public Drive output() {
+    default Drive output() {
       return Drive.FLOATING;
     }
 
-    @Override
-    public boolean isOpenDrain() {
+    Drive pull();
+
+    default boolean isOpenDrain() {
       return false;
     }
 
-    @Override
-    public void levelChanged(boolean high) {}
+    default void levelChanged(boolean high) {}
   }
+
+  private static final double SUPPLY = 5.0;
+  private static final Runnable[] NOBODY = {};
 
   private final PeripheralContext context;
   private final String name;
   private final Control control;
   private final Port<Drive> outside;
   private final Output<Boolean> level;
+  private @Nullable Port<Double> applied;
 
   /** The functions that can be routed here, highest priority first. */
-  private PinFunction[] functions = {};
+  private final List<PinFunction> functions = new ArrayList<>();
 
+  private final List<AnalogFunction> analogFunctions = new ArrayList<>();
+
+  // What {@link #resolve} has worked out, so that a write to the data register visits no function
+  // but those that see its effect.
+  private Drive external = Drive.FLOATING;
+  private @Nullable PinFunction owner;
+  private Runnable[] readers = NOBODY;
+
+  private Drive chip = Drive.FLOATING;
   private Drive state = Drive.FLOATING;
 
   Pad(PeripheralContext context, String name, Control control, boolean startsHigh) {
@@ -59,11 +62,37 @@ final class Pad {
     return name;
   }
 
+  /** What the outside does to this very pin, rather than to a function's name. */
+  Port<Drive> outside() {
+    return outside;
+  }
+
   void share(PinFunction function) {
-    if (!Arrays.asList(functions).contains(function)) {
-      functions = Arrays.copyOf(functions, functions.length + 1);
-      functions[functions.length - 1] = function;
+    if (!functions.contains(function)) {
+      functions.add(function);
     }
+  }
+
+  void share(AnalogFunction function) {
+    if (applied == null) {
+      applied =
+          context
+              .input(name + "_volts", PortType.number("V"), PimFactory.NO_VOLTAGE)
+              .onChange(volts -> resolve());
+    }
+    analogFunctions.add(function);
+  }
+
+  /** Call this when the routing has changed. */
+  void findReaders() {
+    List<Runnable> found = new ArrayList<>();
+    for (PinFunction function : functions) {
+      if (function.readsChipDriveOn(this)) {
+        found.add(function::updateInput);
+      }
+    }
+    analogFunctions.forEach(function -> found.add(function::update));
+    readers = found.toArray(NOBODY);
   }
 
   /** Floating when nothing drives or pulls the pin. */
@@ -71,20 +100,75 @@ final class Pad {
     return state;
   }
 
-  /** The state that the pin would have as an input. */
-  Drive stateAsInput() {
-    return outside.get() == Drive.FLOATING ? control.pull() : outside.get();
+  Drive external() {
+    return external;
   }
 
+  /** The state that the pin would have as an input. */
+  Drive stateAsInput() {
+    return external == Drive.FLOATING ? control.pull() : external;
+  }
+
+  /** The voltage from outside, or NaN. */
+  double appliedVolts() {
+    return applied == null
+            || outside.get() != Drive.FLOATING
+            || applied.get() == PimFactory.NO_VOLTAGE
+        ? Double.NaN
+        : applied.get();
+  }
+
+  /** NaN when only a pull device holds the pin, or nothing does. */
+  double volts() {
+    if (chip == Drive.FLOATING && (external == Drive.FLOATING || !Double.isNaN(appliedVolts()))) {
+      return appliedVolts();
+    }
+    return state == Drive.HIGH ? SUPPLY : 0;
+  }
+
+  /** Follows a change of anything but the port's data register. */
   void resolve() {
-    Drive chip = chipDrive();
+    double volts = appliedVolts();
+    external = Double.isNaN(volts) ? outside.get() : Drive.of(volts >= SUPPLY / 2);
+    owner = null;
+    for (int i = 0; i < functions.size(); i++) {
+      PinFunction function = functions.get(i);
+      if (owner == null && function.takes(this)) {
+        owner = function;
+      }
+      if (external == Drive.FLOATING) {
+        external = function.driveByNameOn(this);
+      }
+    }
+    settle();
+    for (int i = 0; i < functions.size(); i++) {
+      functions.get(i).padChanged(this);
+    }
+    for (int i = 0; i < analogFunctions.size(); i++) {
+      analogFunctions.get(i).update();
+    }
+  }
+
+  void dataChanged() {
+    settle();
+    for (Runnable reader : readers) {
+      reader.run();
+    }
+  }
+
+  /** Works out the level, and tells the port and the outside. */
+  void settle() {
+    chip = owner == null ? control.output() : owner.drive();
     if (chip == Drive.HIGH && control.isOpenDrain()) {
       // An open-drain output can use its pull-up, but never its pull-down.
-      boolean pulledDown = outside.get() == Drive.FLOATING && control.pull() == Drive.LOW;
+      chip = Drive.FLOATING;
+      boolean pulledDown = external == Drive.FLOATING && control.pull() == Drive.LOW;
       state = pulledDown ? Drive.FLOATING : stateAsInput();
     } else if (chip == Drive.FLOATING) {
-      state = stateAsInput();
-    } else if (outside.get() == Drive.FLOATING || outside.get() == chip) {
+      // The board holds a serial line or a bus at its idle level.
+      boolean idle = owner != null && owner.idlesHigh() && external == Drive.FLOATING;
+      state = idle ? Drive.HIGH : stateAsInput();
+    } else if (external == Drive.FLOATING || external == chip) {
       state = chip;
     } else {
       state = Drive.LOW;
@@ -93,18 +177,5 @@ final class Pad {
     }
     control.levelChanged(state == Drive.HIGH);
     level.set(state == Drive.HIGH);
-    for (PinFunction function : functions) {
-      function.updateInput();
-    }
-  }
-
-  private Drive chipDrive() {
-    for (PinFunction function : functions) {
-      Drive drive = function.driveOn(this);
-      if (drive != Drive.FLOATING) {
-        return drive;
-      }
-    }
-    return control.output();
   }
 }

@@ -41,8 +41,15 @@ final class Pim implements Peripheral {
     }
     Settings functionSettings = context.settings().section("functions");
     for (String name : functionSettings.keys()) {
-      functions.add(
-          new PinFunction(context, name, functionSettings.section(name), pads, signals, routing));
+      Settings settings = functionSettings.section(name);
+      // This is for whoever lists the pins.
+      settings.flag("assumed");
+      if (settings.has("volts")) {
+        new AnalogFunction(context, name, settings, pads);
+      } else {
+        functions.add(
+            new PinFunction(context, name, settings, pads, signals, routing, this::reroute));
+      }
     }
     interrupts.forEach(port -> port.onEnablesChange(this::noteEnables));
     // Edges that are lost to an interrupt are counted here. Other edges can wait for their port.
@@ -69,6 +76,7 @@ final class Pim implements Peripheral {
 
   private void reroute() {
     functions.forEach(PinFunction::chooseRoute);
+    pads.values().forEach(Pad::findReaders);
     pads.values().forEach(Pad::resolve);
     functions.forEach(PinFunction::updateInput);
     routing.driveOutputs();

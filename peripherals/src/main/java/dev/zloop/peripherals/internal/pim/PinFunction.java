@@ -11,28 +11,59 @@ import dev.zloop.bus.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One signal of a peripheral, such as TXD0, and the pin to which it is routed. The peripheral's
- * drive arrives on {@code from_NAME} and takes the pin over unless it floats; the level goes back
- * on {@code to_NAME}. A function whose settings name no pin gets one of its own.
+ * One signal of a peripheral, such as TXD0, and the pad to which it is routed. The peripheral's
+ * drive arrives on {@code from_NAME} and takes the pad from the port unless it floats; {@code
+ * takes_NAME} does that for an input. The level goes back on {@code to_NAME}.
+ *
+ * <p>The function is also a pin under its own name, which shows its signal wherever that is routed.
+ * Driving that pin drives the pad.
  */
 final class PinFunction {
-  /**
-   * Applies while {@code field} holds {@code value}. It moves the function to another pad, or only
-   * its input to a signal inside the chip.
-   */
-  private record Route(Field field, int value, Pad pad, @Nullable Port<Boolean> signal) {}
+  /** What the peripheral sees of its pad. */
+  enum Reads {
+    PAD,
+    /** Only what the outside drives. */
+    OUTSIDE,
+    NOTHING;
 
-  private final Pad usualPad;
+    static Reads of(Settings settings) {
+      Map<String, Reads> all =
+          new TreeMap<>(Map.of("pad", PAD, "outside", OUTSIDE, "nothing", NOTHING));
+      return settings.has("reads")
+          ? Lookup.named("choice of \"reads\"", settings.text("reads"), all)
+          : PAD;
+    }
+  }
+
+  /**
+   * Applies while {@code field} holds {@code value}. It moves the function to another pad or to
+   * none, and can take its input from a signal inside the chip.
+   */
+  private record Route(
+      Field field, int value, boolean moves, @Nullable Pad pad, @Nullable Port<Boolean> signal) {}
+
+  /** The ports of a function whose model has levels, and not only messages. */
+  private record Levels(Pad named, Port<Drive> drive, Output<Boolean> input) {}
+
+  private static final String NO_PAD = "none";
+
+  private final @Nullable Pad usualPad;
+
+  /** Last first, so that an earlier one overrides a later one. */
   private final List<Route> routes = new ArrayList<>();
+
   private final boolean idlesHigh;
   private final boolean ignoresChipDrive;
-  private final Port<Drive> drive;
-  private final Output<Boolean> input;
+  private final boolean onlyWhenTaken;
+  private final Reads reads;
+  private final Port<Boolean> takes;
+  private final @Nullable Levels levels;
 
-  private Pad pad;
+  private @Nullable Pad pad;
   private @Nullable Port<Boolean> signal;
 
   PinFunction(
@@ -41,58 +72,134 @@ final class PinFunction {
       Settings settings,
       Map<String, Pad> pads,
       Map<String, Port<Boolean>> signals,
-      RoutingRegisters routing) {
+      RoutingRegisters routing,
+      Runnable reroute) {
     idlesHigh = settings.flag("idlesHigh");
     ignoresChipDrive = settings.flag("ignoresChipDrive");
-    if (settings.has("pin")) {
-      usualPad = Lookup.named("pin", settings.text("pin"), pads);
-    } else if (pads.containsKey(name)) {
-      throw new InputException("the function " + name + " has the name of a pin");
-    } else {
-      usualPad = new Pad(context, name, new Pad.Fixed(Drive.of(idlesHigh)), idlesHigh);
-      pads.put(name, usualPad);
-    }
+    reads = Reads.of(settings);
+    usualPad = padIn(settings, pads);
     pad = usualPad;
-    drive = context.input("from_" + name, PortType.DRIVE).onChange(next -> pad.resolve());
-    input = context.output("to_" + name, PortType.LEVEL, idlesHigh);
-    usualPad.share(this);
+    takes = context.input("takes_" + name, PortType.LEVEL, settings.flag("takesPad"));
+    onlyWhenTaken = settings.flag("onlyWhenTaken");
+    takes.onChange(
+        level -> {
+          if (onlyWhenTaken) {
+            reroute.run();
+          } else {
+            resolvePad();
+          }
+        });
+    levels = settings.flag("noLevels") ? null : declareLevels(context, name, pads);
 
     for (Settings route : settings.sections("routes")) {
-      Pad target = route.has("pin") ? Lookup.named("pin", route.text("pin"), pads) : usualPad;
-      target.share(this);
+      // This is for whoever lists the pins.
+      route.flag("assumed");
       Port<Boolean> source = null;
       if (route.has("signal")) {
         source = Lookup.named("signal", route.text("signal"), signals);
         source.onChange(level -> updateInput());
       }
       Field field = routing.field(route.text("when"));
-      routes.add(new Route(field, Lookup.number(route, "is", 0, 0xFF), target, source));
+      int value = Lookup.number(route, "is", 0, 0xFF);
+      routes.add(0, new Route(field, value, route.has("pin"), padIn(route, pads), source));
     }
   }
 
-  /** The first route that applies wins. */
+  private @Nullable Pad padIn(Settings settings, Map<String, Pad> pads) {
+    if (!settings.has("pin") || settings.text("pin").equals(NO_PAD)) {
+      return null;
+    }
+    Pad found = Lookup.named("pin", settings.text("pin"), pads);
+    found.share(this);
+    return found;
+  }
+
+  private Levels declareLevels(PeripheralContext context, String name, Map<String, Pad> pads) {
+    if (pads.containsKey(name)) {
+      throw new InputException("the function " + name + " has the name of a pin");
+    }
+    var named = new Pad(context, name, () -> Drive.of(levelOfPad()), idlesHigh);
+    pads.put(name, named);
+    named.share(this);
+    named.outside().onChange(drive -> resolvePad());
+    Port<Drive> drive = context.input("from_" + name, PortType.DRIVE);
+    drive.onChange(
+        next -> {
+          named.resolve();
+          resolvePad();
+        });
+    return new Levels(named, drive, context.output("to_" + name, PortType.LEVEL, idlesHigh));
+  }
+
   void chooseRoute() {
-    pad = usualPad;
+    pad = onlyWhenTaken && !takes.get() ? null : usualPad;
     signal = null;
     for (Route route : routes) {
       if (route.field().get() == route.value()) {
-        pad = route.pad();
-        signal = route.signal();
-        return;
+        pad = route.moves() ? route.pad() : pad;
+        signal = route.signal() == null ? signal : route.signal();
       }
     }
   }
 
-  Drive driveOn(Pad asking) {
-    return asking == pad ? drive.get() : Drive.FLOATING;
+  boolean idlesHigh() {
+    return idlesHigh;
+  }
+
+  Drive drive() {
+    return levels == null ? Drive.FLOATING : levels.drive.get();
+  }
+
+  boolean takes(Pad asking) {
+    return asking == pad
+        ? takes.get() || drive() != Drive.FLOATING
+        : levels != null && asking == levels.named && drive() != Drive.FLOATING;
+  }
+
+  Drive driveByNameOn(Pad asking) {
+    return asking == pad && levels != null ? levels.named.outside().get() : Drive.FLOATING;
+  }
+
+  boolean readsChipDriveOn(Pad asking) {
+    return asking == pad && levels != null && reads == Reads.PAD && !ignoresChipDrive;
+  }
+
+  void padChanged(Pad changed) {
+    if (changed == pad || pad == null) {
+      updateInput();
+    }
   }
 
   void updateInput() {
-    if (signal != null) {
-      input.set(signal.get());
+    if (levels == null || reads == Reads.NOTHING) {
       return;
     }
-    Drive state = ignoresChipDrive ? pad.stateAsInput() : pad.state();
-    input.set(state == Drive.FLOATING ? idlesHigh : state == Drive.HIGH);
+    if (pad != null) {
+      levels.named.settle();
+    }
+    if (signal != null) {
+      levels.input.set(signal.get());
+    } else {
+      levels.input.set(pad == null ? levelOf(levels.named) : levelOf(pad));
+    }
+  }
+
+  /** What the named pin shows while neither the peripheral nor the outside drives it. */
+  private boolean levelOfPad() {
+    return pad == null || reads == Reads.NOTHING ? idlesHigh : levelOf(pad);
+  }
+
+  private boolean levelOf(Pad source) {
+    Drive state =
+        reads == Reads.OUTSIDE
+            ? source.external()
+            : ignoresChipDrive ? source.stateAsInput() : source.state();
+    return state == Drive.FLOATING ? idlesHigh : state == Drive.HIGH;
+  }
+
+  private void resolvePad() {
+    if (pad != null) {
+      pad.resolve();
+    }
   }
 }

@@ -35,7 +35,10 @@ final class RoutingRegisters {
       int pins = settings.has("pins") ? Lookup.number(settings, "pins", 0, 0xFF) : 0;
       for (int bit = 0; bit < Byte.SIZE; bit++) {
         if ((pins >> bit & 1) != 0) {
-          register.flag(name + bit, bit, access).notModelled();
+          Field flag = register.flag(name + bit, bit, access);
+          if (!settings.flag("stored")) {
+            flag.notModelled();
+          }
         }
       }
       Settings fieldSettings = settings.section("fields");
@@ -77,6 +80,15 @@ final class RoutingRegisters {
     int bits = settings.has("bits") ? Lookup.number(settings, "bits", 1, Byte.SIZE - bit) : 1;
     Field field = register.field(name, bit, bits, access);
     fields.put(name, field);
+    List<String> highFor = settings.texts("highFor");
+    if (!highFor.isEmpty()) {
+      Output<Boolean> output = context.output(name, PortType.LEVEL);
+      outputs.add(() -> output.set(highFor.contains(Integer.toString(field.get()))));
+    }
+    if (settings.flag("stored")) {
+      return;
+    }
+
     List<String> modelled = settings.texts("modelled");
     String otherwise = settings.has("otherwise") ? settings.text("otherwise") : "it has no effect";
     if (modelled.isEmpty()) {

@@ -3,6 +3,7 @@ package dev.zloop.peripherals.internal.pwm;
 import dev.zloop.bus.Field;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Register;
+import dev.zloop.bus.Settings;
 
 /** The registers that the channels share. Most have one bit for each channel. */
 final class PwmRegisters {
@@ -18,10 +19,13 @@ final class PwmRegisters {
 
   private final PeripheralContext context;
   private final Runnable update;
+  private final String prefix;
 
   PwmRegisters(PeripheralContext context, Runnable update) {
     this.context = context;
     this.update = update;
+    Settings settings = context.settings();
+    prefix = settings.has("prefix") ? settings.text("prefix") : context.name();
     enabled = add("E", 0x00).field("PWME", 0, 8);
     polarity = add("POL", 0x01).field("PPOL", 0, 8);
     scaled = add("CLK", 0x02).field("PCLK", 0, 8);
@@ -37,6 +41,6 @@ final class PwmRegisters {
   }
 
   Register add(String name, int offset) {
-    return context.registers().add(context.name() + name, offset, 1).onWrite(update);
+    return context.registers().add(prefix + name, offset, 1).onWrite(update);
   }
 }

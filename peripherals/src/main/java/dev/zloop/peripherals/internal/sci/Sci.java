@@ -26,6 +26,8 @@ final class Sci implements Peripheral {
   private final Port<Boolean> receivePin;
   private final Port<Boolean> transmitPinLevel;
   private final Output<Drive> transmitPin;
+  private final Output<Drive> arrivingLevel;
+  private final Output<Boolean> ownsReceivePin;
   private final Output<Boolean> receiveLine;
   private final Output<Boolean> request;
   private final Output<UartFormat> format;
@@ -38,11 +40,13 @@ final class Sci implements Peripheral {
     InterruptSource source = context.interruptSource(request, registers::enablesInterrupt);
     receiver = new Receiver(context, registers, clock, source, this::updateRequest);
     transmitter = new Transmitter(context, registers, clock, receiver::line, this::updateLines);
-    arriving = new FramePlayer(context, this::updateLines);
+    arriving = new FramePlayer(context, this::showArriving);
     context.input("rx", PortType.UART_FRAME).onChange(this::frameArrived);
     receivePin = context.input("RXD", PortType.LEVEL, true).onChange(level -> updateLines());
     transmitPinLevel = context.input("TXD", PortType.LEVEL, true).onChange(level -> updateLines());
     transmitPin = context.output("TXD", PortType.DRIVE);
+    arrivingLevel = context.output("arriving", PortType.DRIVE);
+    ownsReceivePin = context.output("ownsRXD", PortType.LEVEL);
     receiveLine = context.output("line", PortType.LEVEL, true);
     format = context.output("format", PortType.UART_FORMAT);
   }
@@ -56,8 +60,15 @@ final class Sci implements Peripheral {
     update();
   }
 
-  private void update() {
+  /** Frames that come as messages appear on the pad as if the outside drove them. */
+  private void showArriving() {
+    arrivingLevel.set(arriving.level() ? Drive.FLOATING : Drive.LOW);
     updateLines();
+  }
+
+  private void update() {
+    ownsReceivePin.set(registers.receiverEnabled.isSet() && !registers.loops.isSet());
+    showArriving();
     long bitTime = clock.bitTime();
     if (bitTime == 0 && registers.edgeInterrupt.isSet()) {
       // An edge can end the sleep, so the far end must go on sending at the rate that it knows.

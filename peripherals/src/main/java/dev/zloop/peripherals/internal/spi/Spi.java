@@ -1,5 +1,6 @@
 package dev.zloop.peripherals.internal.spi;
 
+import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.Port;
@@ -14,6 +15,8 @@ final class Spi implements Peripheral {
   private final Port<Boolean> deselected;
   private final Port<Boolean> waiting;
 
+  private final Output<Boolean> ownsPins;
+  private final Output<Boolean> ownsSelect;
   private int format;
 
   Spi(PeripheralContext context) {
@@ -22,13 +25,15 @@ final class Spi implements Peripheral {
     deselected = context.input("SS", PortType.LEVEL, true).onChange(level -> checkModeFault());
     master = new Master(context, registers, context.input("clock", PortType.CLOCK), this::isAwake);
     slave = new Slave(context, registers, deselected);
+    ownsPins = context.output("ownsPins", PortType.LEVEL);
+    ownsSelect = context.output("ownsSS", PortType.LEVEL);
   }
 
   @Override
   public void reset(ResetCause cause) {
     registers.reset();
     abort();
-    master.update();
+    update();
   }
 
   private boolean isAwake() {
@@ -46,6 +51,9 @@ final class Spi implements Peripheral {
       abort();
     }
     master.update();
+    boolean enabled = registers.enabled.isSet();
+    ownsPins.set(enabled);
+    ownsSelect.set(enabled && (!registers.master.isSet() || registers.usesSelect.isSet()));
     checkModeFault();
   }
 
