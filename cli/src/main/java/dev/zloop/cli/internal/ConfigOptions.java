@@ -24,7 +24,7 @@ final class ConfigOptions {
       paramLabel = "FILE",
       arity = "1..*",
       description =
-          "Firmware: .elf .abs .sx .s19 .srec .hex, or assembly (.s); or a bench file (.yaml),"
+          "Firmware: .elf .abs .sx .s19 .srec .hex, raw (FILE@ADDRESS), or assembly (.s); or a bench file (.yaml),"
               + " which flags and firmware given here override.")
   List<Path> files = new ArrayList<>();
 

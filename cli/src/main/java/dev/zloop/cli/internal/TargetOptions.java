@@ -13,7 +13,8 @@ final class TargetOptions {
   @Parameters(
       paramLabel = "FILE",
       arity = "1..*",
-      description = "Firmware: .elf .abs .sx .s19 .srec .hex, or assembly (.s).")
+      description =
+          "Firmware: .elf .abs .sx .s19 .srec .hex, raw (FILE@ADDRESS), or assembly (.s).")
   List<Path> files = new ArrayList<>();
 
   @Option(
@@ -28,7 +29,13 @@ final class TargetOptions {
       description = "Define a symbol for assembly source.")
   List<String> definitions = new ArrayList<>();
 
+  @Option(
+      names = "--reset-vector",
+      paramLabel = "FILE",
+      description = "The firmware file whose reset vector wins, if several have one.")
+  @Nullable String resetVector;
+
   Target target() {
-    return new Target(part, files, definitions);
+    return new Target(part, files, definitions, resetVector);
   }
 }

@@ -16,11 +16,13 @@ import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.cpu.internal.core.Engine;
 import dev.zloop.ecu.internal.chip.Chip;
-import dev.zloop.ecu.internal.image.Firmware;
+import dev.zloop.ecu.internal.image.FirmwareFile;
 import dev.zloop.ecu.internal.image.Image;
+import dev.zloop.ecu.internal.image.ResetVector;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +54,12 @@ public final class EcuNode {
   private static final Key START =
       Key.of("start", Schema.QUANTITY, "Start here instead of through the reset vector.")
           .flag("SYMBOL|0xADDR", "--start");
+  private static final Key RESET_VECTOR =
+      Key.of(
+              "reset-vector",
+              Schema.TEXT,
+              "The firmware file whose reset vector wins, if several have one.")
+          .flag("FILE", "--reset-vector");
 
   /** The keys that say what the ECU is made of. */
   public static final List<Key> KEYS =
@@ -64,6 +72,7 @@ public final class EcuNode {
           SPECIAL_MODE,
           ENGINE,
           START,
+          RESET_VECTOR,
           Models.KEY,
           Wires.KEY);
 
@@ -85,10 +94,13 @@ public final class EcuNode {
     Engine engine =
         config.value(ENGINE).map(value -> value.as(Engine::named)).orElse(Engine.TRANSLATOR);
     wires = new Wires(config);
+    Part given = config.value(PART).map(this::findPart).orElse(null);
+    // Firmware is read first, so that a mistake in it starts no process.
+    List<FirmwareFile> firmware = readFirmware();
     models =
         new Models(
             config,
-            findPart(),
+            Target.choosePart(given, firmware, this::report),
             wires,
             bench.inbox().isReplay(),
             bench.environment().plants().getOrDefault(name, List.of()));
@@ -97,8 +109,7 @@ public final class EcuNode {
     if (models.peers().hasBoard()) {
       bench.externalIo().hasHardware();
     }
-    // Firmware is read first, so that a mistake in it starts no process.
-    List<Image> images = readFirmware(models.part());
+    List<Image> images = images(firmware, models.part());
     models.peers().start(bench.inbox(), prefix(), text -> bench.terminal().log(label(text)));
     options = new Chip.Options(crystal, config.isOn(SPECIAL_MODE));
     chip = models.build(options, this::report);
@@ -132,23 +143,27 @@ public final class EcuNode {
         .toList();
   }
 
-  private Part findPart() {
-    Value part = config.value(PART).orElse(null);
-    if (part == null) {
-      return new Target(null, List.of(), List.of()).findPart(bench.terminal());
-    }
+  private Part findPart(Value part) {
     if (Parts.namesFile(part.text())) {
       return Parts.read(bench.files().reads(part.inputPath()));
     }
     return part.benchFile() == null ? Parts.find(part.text()) : part.as(Parts::find);
   }
 
-  private List<Image> readFirmware(Part part) {
+  private List<Image> images(List<FirmwareFile> firmware, Part part) {
     Map<String, Long> symbols = new LinkedHashMap<>();
     for (Value definition : config.values(DEFINE)) {
       Map.Entry<String, Long> symbol = definition.as(Target::definition);
       symbols.put(symbol.getKey(), symbol.getValue());
     }
+    List<Image> images = firmware.stream().map(file -> file.image(part, symbols)).toList();
+    return config
+        .value(RESET_VECTOR)
+        .map(winner -> winner.as(name -> ResetVector.from(name, images)))
+        .orElse(images);
+  }
+
+  private List<FirmwareFile> readFirmware() {
     List<Value> files = config.values(Config.FIRMWARE);
     if (files.isEmpty()) {
       throw InputException.in(
@@ -160,9 +175,12 @@ public final class EcuNode {
           files.get(MAX_IMAGES).origin(),
           "more than the limit of " + MAX_IMAGES + " firmware files");
     }
-    return files.stream()
-        .map(file -> Firmware.read(file.inputPath(), part, symbols, bench.files()::reads))
-        .toList();
+    List<FirmwareFile> firmware = new ArrayList<>();
+    for (Value file : files) {
+      boolean isRaw = !FirmwareFile.pathOf(file.path()).equals(file.path());
+      firmware.add(FirmwareFile.read(isRaw ? file.path() : file.inputPath(), bench.files()::reads));
+    }
+    return firmware;
   }
 
   public RunningBench bench() {

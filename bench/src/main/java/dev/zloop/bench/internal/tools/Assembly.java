@@ -9,7 +9,6 @@ import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.IntelHex;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.SRecords;
-import dev.zloop.ecu.internal.part.Part;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,11 +32,11 @@ public final class Assembly {
       throw new InputException(
           output + ": name the output .sx, .s19 or .srec for S-records, or .hex for Intel HEX");
     }
-    Part part = target.findPart(terminal);
     List<Path> inputs = new ArrayList<>();
+    Target.Loaded firmware = target.read(terminal, inputs::add);
     var image =
         new Image(
-            name, new LoadedImages(part).with(target.read(part, inputs::add)).runs(), List.of());
+            name, new LoadedImages(firmware.part()).with(firmware.images()).runs(), List.of());
     String text = hex ? IntelHex.write(image) : SRecords.write(image);
     if (output == null) {
       terminal.print(text);

@@ -57,10 +57,13 @@ public final class Disassembly {
    */
   public static void print(
       Target target, @Nullable String from, @Nullable String to, Terminal terminal) {
-    Part part = target.findPart(terminal);
+    Target.Loaded firmware = target.read(terminal, file -> {});
     var chip =
-        new Chip(part, new Chip.Options(0, false), diagnostic -> terminal.log(diagnostic.text()));
-    chip.load(target.read(part));
+        new Chip(
+            firmware.part(),
+            new Chip.Options(0, false),
+            diagnostic -> terminal.log(diagnostic.text()));
+    chip.load(firmware.images());
     int first = from == null ? 0 : chip.address(from);
     int end = to == null ? Integer.MAX_VALUE : chip.address(to);
     var listing = new Disassembly(chip);

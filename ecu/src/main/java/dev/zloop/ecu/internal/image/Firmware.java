@@ -10,6 +10,7 @@ import dev.zloop.ecu.internal.debug.LineTable;
 import dev.zloop.ecu.internal.debug.SourceFile;
 import dev.zloop.ecu.internal.debug.SourceLine;
 import dev.zloop.ecu.internal.part.Part;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -17,13 +18,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a firmware file of any supported format. What it holds counts for more than its name. */
 public final class Firmware {
-  private static final int LIMIT_MEBIBYTES = 32;
   private static final Pattern S_RECORD = Pattern.compile("[Ss]\\d\\p{XDigit}{8,}+");
   private static final Pattern HEX_RECORD = Pattern.compile(":\\p{XDigit}{10,}+");
   private static final Set<String> ASSEMBLY = Set.of("s", "asm");
@@ -45,12 +47,36 @@ public final class Firmware {
 
   /** Reads a file, and tells {@code reads} of it and of all that it includes. */
   public static Image read(Path file, Part part, Map<String, Long> defines, Consumer<Path> reads) {
-    reads.accept(file);
-    return parse(file.toString(), InputFile.bytes(file, LIMIT_MEBIBYTES), part, defines, reads);
+    return FirmwareFile.read(file, reads).image(part, defines);
   }
 
+  static boolean isAssembly(String name) {
+    return ASSEMBLY.contains(extension(name));
+  }
+
+  private static String extension(String name) {
+    return name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+  }
+
+  /** A raw binary. A file with addresses of its own is refused. */
+  static Image raw(String name, byte[] bytes, long address) {
+    String start = new String(bytes, 0, Math.min(bytes.length, 16), StandardCharsets.ISO_8859_1);
+    if (ElfReader.recognises(bytes)
+        || S_RECORD.matcher(start).lookingAt()
+        || HEX_RECORD.matcher(start).lookingAt()) {
+      throw InputException.in(
+          name, "not a raw binary: it has addresses of its own, so leave out the @");
+    }
+    return requireBytes(new Image(name, List.of(new Segment(address, bytes, name)), List.of()));
+  }
+
+  /** Only {@linkplain #isAssembly assembly} needs the part. */
   static Image parse(
-      String name, byte[] bytes, Part part, Map<String, Long> defines, Consumer<Path> reads) {
+      String name,
+      byte[] bytes,
+      @Nullable Part part,
+      Map<String, Long> defines,
+      Consumer<Path> reads) {
     if (ElfReader.recognises(bytes)) {
       return requireBytes(ElfReader.read(name, bytes));
     }
@@ -58,7 +84,7 @@ public final class Firmware {
     if (text.isBlank()) {
       throw InputException.in(name, "the file is empty");
     }
-    String extension = name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    String extension = extension(name);
     List<RecordLine> lines = RecordLine.split(name, text);
     // In assembly a later line could be a word that only looks like a record.
     int searched = ASSEMBLY.contains(extension) ? Math.min(1, lines.size()) : lines.size();
@@ -76,7 +102,7 @@ public final class Firmware {
           throw InputException.in(
               name, "larger than the limit of " + Assembler.FILE_LIMIT_MEBIBYTES + " MiB");
         }
-        return assemble(name, text, part, defines, reads);
+        return assemble(name, text, Objects.requireNonNull(part), defines, reads);
       }
       if (S_RECORDS.contains(extension)) {
         return requireBytes(SRecords.read(name, lines));
@@ -90,7 +116,9 @@ public final class Firmware {
         ELF.contains(extension)
             ? "not an ELF file: it does not start with the bytes 7F 45 4C 46"
             : "not ELF, S-records or Intel HEX; assembly must be text in a file named .s or .asm,"
-                + " and a raw binary has no addresses to load it by");
+                + " and a raw binary needs the address of its first byte, as in "
+                + name
+                + "@0xFF0000");
   }
 
   /** Assembles source for a part. {@code defines} are further names, which win over the part's. */

@@ -1,6 +1,7 @@
 package dev.zloop.ecu.internal.image;
 
 import dev.zloop.ecu.internal.debug.DebugInfo;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,13 @@ public final class Image {
     this.symbols = List.copyOf(symbols);
     this.warnings = List.copyOf(warnings);
     this.debugReader = debugReader;
+  }
+
+  /** This image with other bytes, and further warnings. */
+  Image with(List<Segment> others, List<String> more) {
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(more);
+    return new Image(name, others, symbols, all, debugReader);
   }
 
   public String name() {

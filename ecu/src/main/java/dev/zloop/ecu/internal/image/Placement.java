@@ -50,7 +50,7 @@ final class Placement {
     // Addresses do not tell the family, so the smallest that fits is named for each.
     Map<String, String> smallest = new LinkedHashMap<>();
     for (Part other : Parts.all()) {
-      if (runs.stream().allMatch(run -> firstOutside(run, other) == run.end())) {
+      if (fits(runs, other)) {
         smallest.putIfAbsent(other.family(), other.name());
       }
     }
@@ -60,6 +60,10 @@ final class Placement {
     List<String> names = new ArrayList<>(smallest.values());
     names.sort(Comparator.comparing(name -> !name.contains(part.family())));
     return "the image would fit " + String.join(" or ", names);
+  }
+
+  static boolean fits(List<Segment> segments, Part part) {
+    return segments.stream().allMatch(segment -> firstOutside(segment, part) == segment.end());
   }
 
   private static boolean looksLikeS12(List<Segment> runs) {

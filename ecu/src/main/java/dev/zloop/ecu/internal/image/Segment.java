@@ -57,6 +57,11 @@ public final class Segment {
     return at >= address && at < end();
   }
 
+  /** The bytes from one address up to, and without, another. */
+  Segment part(int from, int to) {
+    return new Segment(from, Arrays.copyOfRange(bytes, from - address, to - address), origin);
+  }
+
   int byteAt(int at) {
     return bytes[at - address] & 0xFF;
   }
@@ -87,6 +92,10 @@ public final class Segment {
     return runs;
   }
 
+  private String file() {
+    return origin.replaceFirst(":\\d+$", "");
+  }
+
   private void requireSameAs(Segment other, int length) {
     int offset = address - other.address;
     int differs = Arrays.mismatch(bytes, 0, length, other.bytes, offset, offset + length);
@@ -95,11 +104,14 @@ public final class Segment {
       throw InputException.in(
           origin,
           "puts %s at %s, where %s puts %s"
-              .formatted(
-                  Hex.of(byteAt(at), 2),
-                  Hex.address(at),
-                  other.origin,
-                  Hex.of(other.byteAt(at), 2)));
+                  .formatted(
+                      Hex.of(byteAt(at), 2),
+                      Hex.address(at),
+                      other.origin,
+                      Hex.of(other.byteAt(at), 2))
+              + (at >= ResetVector.SECTOR && !file().equals(other.file())
+                  ? "; if both have vectors, as a bootloader and its application may, say which wins with --reset-vector FILE"
+                  : ""));
     }
   }
 }

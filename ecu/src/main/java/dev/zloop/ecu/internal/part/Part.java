@@ -49,6 +49,7 @@ public final class Part {
   private final String name;
   private final String family;
   private final Evidence evidence;
+  private final boolean builtIn;
   private final List<MemoryBlock> memories;
   private final List<ModuleInstance> modules;
   private final List<Connection> wires;
@@ -60,6 +61,7 @@ public final class Part {
     this.name = name;
     this.evidence = evidence;
     family = builder.family();
+    builtIn = builder.isBuiltIn();
     memories = builder.memories();
     modules = builder.modules();
     wires = builder.wires();
@@ -72,6 +74,7 @@ public final class Part {
     name = original.name;
     evidence = original.evidence;
     family = original.family;
+    builtIn = original.builtIn;
     memories = original.memories;
     this.modules = List.copyOf(modules);
     wires = original.wires;
@@ -90,9 +93,14 @@ public final class Part {
     return name;
   }
 
-  /** {@code ZVL}, {@code ZVC} or {@code ZVM}. */
+  /** Such as {@code ZVL} or {@code ZVMB}. */
   public String family() {
     return family;
+  }
+
+  /** False for a user's part file. */
+  public boolean isBuiltIn() {
+    return builtIn;
   }
 
   /** Where the memory sizes come from. */

@@ -275,6 +275,10 @@ final class PartBuilder {
     return name.toUpperCase(Locale.ROOT);
   }
 
+  boolean isBuiltIn() {
+    return namedByUser == null;
+  }
+
   String family() {
     return family;
   }

@@ -40,6 +40,11 @@ public final class Parts {
     return familyOfPart(nameOrPath).part(fullName(nameOrPath));
   }
 
+  /** Whether a name such as MC9S12ZVL48 is of a built-in family, be it a part or not. */
+  public static boolean hasFamilyOf(String name) {
+    return Family.nameFor(shortName(name)).isPresent();
+  }
+
   /** Whether {@link #find} takes this for a path. */
   public static boolean namesFile(String nameOrPath) {
     return nameOrPath.contains("/") || nameOrPath.contains("\\") || nameOrPath.contains(".");
