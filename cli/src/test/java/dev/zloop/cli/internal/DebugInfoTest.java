@@ -166,7 +166,9 @@ class DebugInfoTest {
   }
 
   @Test
-  void listingHasLinesAndSwitchTables() {
+  void listingHasLinesPathsAndSwitchTables() {
+    assertThat(zloop("disasm", SAMPLE, "--part", "zvc64").out())
+        .contains("inc.w on_swi::count ; main.c:18", "st d2, motor.speed\n");
     assertThat(
             zloop("disasm", SAMPLE, "--part", "zvc64", "--from", "main.c:35", "--to", "main.c:37")
                 .out())

@@ -3,9 +3,13 @@ package dev.zloop.fuzz.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.Snapshot;
 import dev.zloop.bus.internal.text.InputFile;
+import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.debug.DebugInfo;
+import dev.zloop.ecu.internal.debug.Global;
+import dev.zloop.ecu.internal.debug.Subprogram;
 import dev.zloop.ecu.internal.image.Firmware;
 import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.IntelHex;
@@ -15,7 +19,7 @@ import dev.zloop.ecu.internal.image.SRecords;
 import dev.zloop.ecu.internal.image.Segment;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
-import dev.zloop.ecu.internal.stack.ControlFlow;
+import dev.zloop.ecu.internal.place.Variable;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +33,11 @@ final class Images {
 
   private final Scratch scratch;
   private final Part part = Parts.find(Parts.DEFAULT);
+
+  /** One for all inputs, since making a chip takes longer than reading one. */
+  private final Chip chip = new Chip(part, new Chip.Options(0, false), message -> {});
+
+  private final Snapshot empty = Snapshot.of(chip);
 
   Images(Scratch scratch) {
     this.scratch = scratch;
@@ -49,12 +58,20 @@ final class Images {
 
   /** Damaged debug information is no reason to refuse a file, or to fail in any other way. */
   void debugInfo(byte[] input) {
-    LoadedImages images = load("input.elf", input);
+    empty.restore();
+    chip.load(load("input.elf", input).images());
     try {
-      DebugInfo info = images.debugInfo();
-      info.globals().forEach(global -> global.type().name());
-      info.functions()
-          .forEach(each -> ControlFlow.ofFunction(images::byteAt, each.start(), each.end()));
+      DebugInfo info = chip.images().debugInfo();
+      for (Global global : info.globals()) {
+        global.type().name();
+        chip.variable(global).text();
+        chip.diagnosis().places().variable(global.end() - 1, 1);
+      }
+      for (Subprogram function : info.functions()) {
+        chip.cpu().set(Register.S, 0x1200);
+        chip.cpu().set(Register.PC, function.body());
+        chip.callStack().frames().get(0).locals().forEach(Variable::text);
+      }
     } catch (InputException e) {
       throw new AssertionError("the debug information was refused", e);
     }
@@ -65,7 +82,7 @@ final class Images {
   }
 
   void keptFlash(byte[] input) {
-    var chip = new Chip(part, new Chip.Options(0, false), message -> {});
+    empty.restore();
     new NvmFile(part, chip.images(), chip.board().space())
         .restore("input.sx", InputFile.decode(mended(input, S_RECORD, 1, 0xFF)));
   }

@@ -19,7 +19,6 @@ import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.place.MemoryAccess;
-import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -39,6 +38,7 @@ public final class Diagnosis {
   private final Places places;
   private final ActiveHandlers handlers;
   private final transient CallStacks callStacks;
+  private final transient Locations locations;
   private final Explanations explanations;
   private final transient Consumer<Diagnostic> messages;
   private final transient IncidentLog incidents;
@@ -65,7 +65,8 @@ public final class Diagnosis {
     places = new Places(part, board.space(), images);
     handlers = new ActiveHandlers(cpu, board.scheduler(), places);
     callStacks = new CallStacks(cpu, board.space(), images, memory, places, handlers);
-    explanations = new Explanations(part, board, cpu, places, handlers, callStacks);
+    locations = new Locations(cpu, places, handlers, callStacks);
+    explanations = new Explanations(part, board, cpu, places, handlers, locations);
     incidents = new IncidentLog(messages);
     unmodelled = new UnmodelledRegisters(part, board, cpu);
     board.space().onUnmodelled(unmodelled);
@@ -104,7 +105,7 @@ public final class Diagnosis {
    * information.
    */
   public CodeLocation locate(int address) {
-    return explanations.locate(address);
+    return locations.locate(address);
   }
 
   /** The crash that halted the CPU, given once. */
@@ -117,11 +118,13 @@ public final class Diagnosis {
   /** Passes on a warning of the board's, which knows only the address. */
   public void warn(Diagnostic warning) {
     Diagnostic located =
-        warning.location().map(at -> warning.withLocation(locate(at.address()))).orElse(warning);
+        warning
+            .location()
+            .map(at -> warning.withLocation(locations.locateAccess(at.address())))
+            .orElse(warning);
     messages.accept(
         warning.facts().get(IgnoredWrites.FIRST_WRITE) instanceof Integer first
-            ? located.withDetail(
-                "the first write was at PC " + locate(first).withHandlers(List.of()))
+            ? located.withDetail("the first write was at PC " + places.code(first))
             : located);
   }
 
@@ -137,7 +140,7 @@ public final class Diagnosis {
 
   /** The same in one line, with no call stack, so that it loads no debug information. */
   public String position() {
-    return "PC " + explanations.outline(cpu.pc()) + activity().map(text -> ", " + text).orElse("");
+    return "PC " + locations.outline(cpu.pc()) + activity().map(text -> ", " + text).orElse("");
   }
 
   private Optional<String> activity() {
@@ -203,7 +206,7 @@ public final class Diagnosis {
   }
 
   private Diagnostic byInstruction(Kind kind, int address, String message) {
-    return Diagnostic.of(kind, message).withTime(now()).withLocation(explanations.culprit(address));
+    return Diagnostic.of(kind, message).withTime(now()).withLocation(locations.culprit(address));
   }
 
   private Diagnostic meanwhile(Kind kind, String message) {

@@ -13,11 +13,7 @@ import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.Ccw;
-import dev.zloop.cpu.internal.isa.Instruction;
-import dev.zloop.cpu.internal.isa.Operation;
-import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.part.Part;
-import dev.zloop.ecu.internal.stack.Depth;
 import dev.zloop.peripherals.internal.mmc.ErrorCode;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +31,7 @@ final class Explanations {
   private final Cpu cpu;
   private final Places places;
   private final ActiveHandlers handlers;
-  private final transient CallStacks callStacks;
+  private final transient Locations locations;
 
   Explanations(
       Part part,
@@ -43,13 +39,13 @@ final class Explanations {
       Cpu cpu,
       Places places,
       ActiveHandlers handlers,
-      CallStacks callStacks) {
+      Locations locations) {
     this.part = part;
     this.board = board;
     this.cpu = cpu;
     this.places = places;
     this.handlers = handlers;
-    this.callStacks = callStacks;
+    this.locations = locations;
   }
 
   Diagnostic sleep() {
@@ -79,82 +75,8 @@ final class Explanations {
     }
     return Diagnostic.of(Kind.ENDLESS_SLEEP, "nothing can end this sleep: " + sleepInstruction())
         .withTime(now)
-        .withLocation(culprit(cpu.instructionAddress()))
+        .withLocation(locations.culprit(cpu.instructionAddress()))
         .withDetail(reason);
-  }
-
-  /** An address in the code that is running now, with the handlers around it. */
-  CodeLocation locate(int address) {
-    int stackPointer = cpu.programStackPointer();
-    if (address == cpu.pc()) {
-      return locate(address, stackPointer);
-    }
-    Instruction done = places.instructionAt(address);
-    if (address == cpu.instructionAddress()
-        && done.operation() != Operation.RTI
-        && !isHandlerNext()) {
-      return locate(address, stackPointer + Depth.pushedBy(done));
-    }
-    return places.locate(address).withHandlers(vectors(address, stackPointer));
-  }
-
-  /** An address with its symbol and the handlers around it, and no more. */
-  CodeLocation outline(int address) {
-    CodeLocation location =
-        CodeLocation.of(address).withHandlers(vectors(address, cpu.programStackPointer()));
-    return places.symbol(address).map(location::withSymbol).orElse(location);
-  }
-
-  /** Whether a handler has been entered since the last instruction. */
-  private boolean isHandlerNext() {
-    return handlers.depth() > 0 && handlers.at(handlers.depth()).address() == cpu.pc();
-  }
-
-  /** The same, as the cause of something. */
-  CodeLocation culprit(int address) {
-    return blame(locate(address).withIpl(iplOf(cpu.ccw())));
-  }
-
-  /** {@code stackPointer} is S before the instruction at this address. */
-  private CodeLocation locate(int address, int stackPointer) {
-    return places
-        .locate(address)
-        .withHandlers(vectors(address, stackPointer))
-        .withCallStack(CallStacks.describe(callStacks.at(address, stackPointer)));
-  }
-
-  private List<String> vectors(int address, int stackPointer) {
-    return handlers.current(address, stackPointer).stream()
-        .map(handler -> places.vector(handler.vector()))
-        .toList();
-  }
-
-  /** By the entry to a machine exception, its cause has run to its end. */
-  private CodeLocation locateFault(Refusal refusal, ExceptionEntry entry) {
-    IllegalAccess access = refusal.access();
-    int stackPointer = cpu.get(Register.S);
-    boolean byEntry =
-        handlers.depth() > 0
-            && handlers.at(handlers.depth()).address() == entry.returnAddress()
-            && handlers.at(handlers.depth()).entered() >= refusal.time();
-    if (byEntry || !access.master().isEmpty()) {
-      return places
-          .locate(access.pc())
-          .withHandlers(vectors(access.pc(), refusal.stackPointer()))
-          .withCallStack(CallStacks.describe(callStacks.at(entry.returnAddress(), stackPointer)));
-    }
-    if (access.kind() != IllegalAccess.Kind.OPCODE_FETCH && access.pc() != entry.returnAddress()) {
-      stackPointer += Depth.pushedBy(places.instructionAt(access.pc()));
-    }
-    return locate(access.pc(), stackPointer);
-  }
-
-  private CodeLocation blame(CodeLocation location) {
-    return location.withInstruction(places.text(places.instructionAt(location.address())));
-  }
-
-  private static int iplOf(int ccw) {
-    return (ccw & Ccw.IPL) >> Ccw.IPL_SHIFT;
   }
 
   /** Call this before the tracker has heard of the entry. */
@@ -162,7 +84,8 @@ final class Explanations {
     int vector = entry.vector();
     boolean byInstruction = vector >= Vectors.SPARE && vector <= Vectors.SYS;
     CodeLocation location =
-        locate(
+        locations
+            .locate(
                 byInstruction ? cpu.instructionAddress() : entry.returnAddress(),
                 handlers.pointerBefore(entry))
             .withIpl(entry.iplBefore());
@@ -173,7 +96,7 @@ final class Explanations {
             ? illegalAccess(refusal, entry)
             : Diagnostic.of(kind, cause)
                 .withTime(entry.startTime())
-                .withLocation(byInstruction ? blame(location) : location);
+                .withLocation(byInstruction ? locations.blame(location) : location);
     return title(kind, vector)
         .map(diagnostic::withTitle)
         .orElse(diagnostic)
@@ -208,7 +131,8 @@ final class Explanations {
     boolean fetch = access.kind() == IllegalAccess.Kind.OPCODE_FETCH;
     boolean byCpu = access.master().isEmpty();
 
-    CodeLocation location = locateFault(refusal, entry).withIpl(iplOf(access.ccw()));
+    CodeLocation location =
+        locations.locateFault(refusal, entry).withIpl(Locations.iplOf(access.ccw()));
     Diagnostic diagnostic =
         Diagnostic.of(
                 Kind.MACHINE_EXCEPTION,
@@ -222,7 +146,7 @@ final class Explanations {
                         .map(name -> " (" + name + ")")
                         .orElse(""))
             .withTime(refusal.time())
-            .withLocation(fetch || !byCpu ? location : blame(location))
+            .withLocation(fetch || !byCpu ? location : locations.blame(location))
             .withFact("access", access.kind())
             .withFact("address", access.address())
             .withFact("size", access.size())

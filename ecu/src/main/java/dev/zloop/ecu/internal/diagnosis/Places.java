@@ -7,6 +7,7 @@ import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.isa.Decoder;
 import dev.zloop.cpu.internal.isa.Disassembler;
 import dev.zloop.cpu.internal.isa.Instruction;
+import dev.zloop.ecu.internal.debug.Global;
 import dev.zloop.ecu.internal.debug.SourceLine;
 import dev.zloop.ecu.internal.debug.Subobject;
 import dev.zloop.ecu.internal.image.LoadedImages;
@@ -51,6 +52,11 @@ public final class Places {
               return global.qualifiedName() + part.path() + offset;
             })
         .or(() -> symbol(address));
+  }
+
+  /** Of an instruction, such as {@code 0xFF83A2 (save_config+0x1C) in config.c:42}. */
+  public String code(int address) {
+    return address(address) + line(address).map(line -> " in " + line).orElse("");
   }
 
   /** The address of an instruction, with its symbol and its source line. */
@@ -103,7 +109,7 @@ public final class Places {
         && space.peek(address, 1) == 0xFF;
   }
 
-  /** The name of this very address, with no offset. */
+  /** The name or C path of this very address, with no offset. */
   public @Nullable String exactName(int address) {
     if (address < AddressSpace.REGISTER_SPACE) {
       return part.registers()
@@ -112,12 +118,22 @@ public final class Places {
           .map(RegisterTable.Entry::name)
           .orElse(null);
     }
-    return images
-        .get()
-        .symbols()
-        .containing(address)
-        .filter(symbol -> symbol.address() == address)
-        .map(Symbol::name)
-        .orElse(null);
+    Symbol symbol = images.get().symbols().containing(address).orElse(null);
+    if (symbol == null) {
+      return null;
+    }
+    boolean atStart = symbol.address() == address;
+    Global global =
+        symbol.kind() == Symbol.Kind.OBJECT
+            ? images.get().debugInfo().globalAt(address).orElse(null)
+            : null;
+    if (global == null) {
+      return atStart ? symbol.name() : null;
+    }
+    if (global.address() == address) {
+      return global.qualifiedName();
+    }
+    Subobject part = Subobject.of(global.type(), address - global.address(), 1);
+    return part.offset() == 0 ? global.qualifiedName() + part.path() : null;
   }
 }

@@ -138,7 +138,14 @@ public final class Unwinder {
       }
     }
     Activation called = called(state, stack);
-    return called != null ? called : untilReturn(state);
+    if (called != null) {
+      return called;
+    }
+    // Start-up code may end in a return too, so here a missing caller is no gap.
+    Activation rest = untilReturn(state);
+    int top = rest == null ? -1 : state.stackPointer() + rest.depth();
+    boolean isHandler = handler != null && top == handler.frameAddress();
+    return isHandler || !code.callsBefore(stack.applyAsInt(top)).isEmpty() ? rest : null;
   }
 
   private static Optional<Instruction> instruction(ControlFlow flow, State state) {
@@ -155,10 +162,13 @@ public final class Unwinder {
 
   /** Looks for a call whose target leads here with just the depth at which it was found. */
   private @Nullable Activation called(State state, IntUnaryOperator stack) {
-    for (int depth = 0;
-        depth < MAX_SEARCH_BYTES && code.isRam(state.stackPointer() + depth);
-        depth++) {
-      for (Instruction call : code.callsBefore(stack.applyAsInt(state.stackPointer() + depth))) {
+    for (int depth = 0; depth < MAX_SEARCH_BYTES; depth++) {
+      int slot = state.stackPointer() + depth;
+      // A stack that overflows runs into the registers.
+      if (slot >= AddressSpace.REGISTER_SPACE && !code.isRam(slot)) {
+        break;
+      }
+      for (Instruction call : code.callsBefore(stack.applyAsInt(slot))) {
         Activation activation = within(code.from(ControlFlow.target(call).orElse(-1)), state);
         if (activation != null && activation.depth() == depth) {
           return activation;

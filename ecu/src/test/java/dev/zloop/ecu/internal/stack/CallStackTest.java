@@ -14,6 +14,7 @@ import dev.zloop.ecu.internal.diagnosis.CallStacks;
 import dev.zloop.ecu.internal.dwarf.Sample;
 import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.Images;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
@@ -206,6 +207,21 @@ class CallStackTest {
         crash("reset: ld s, #0x1400/bsr work/bra */work: psh d6/" + fault + "/bra *");
     assertThat(brief(crash.location().orElseThrow().callStack()))
         .containsExactly("work:5", "reset:2");
+  }
+
+  /** The first byte below RAM is that of Y, of X, and of the return address. */
+  @ParameterizedTest
+  @ValueSource(ints = {0x1015, 0x1018, 0x101B})
+  void overflowInTheMiddleOfAPushShowsEveryCaller(int top) {
+    List<Diagnostic> warnings = new ArrayList<>();
+    chip = new Chip(Images.PART, new Chip.Options(0, false), warnings::add);
+    String source = "reset: ld s, #%d\nbsr down\nbra *\ndown: psh x, y\nbsr down\nrts";
+    chip.load(List.of(Images.parse("a.s", source.formatted(top))));
+    chip.run(Time.micros(20));
+    assertThat(warnings.get(0).message()).contains("overflowed");
+    assertThat(warnings.get(0).location().orElseThrow().callStack())
+        .map(CallFrame::function)
+        .containsExactly("down", "down", "down", "reset");
   }
 
   @Test

@@ -55,8 +55,7 @@ public final class Names {
 
   /** Of an instruction, such as {@code 0xFF83A2 (save_config+0x1C) in config.c:42}. */
   public String address(int address) {
-    Places places = chip.diagnosis().places();
-    return places.address(address) + places.line(address).map(line -> " in " + line).orElse("");
+    return chip.diagnosis().places().code(address);
   }
 
   /** The same as data. */
