@@ -63,7 +63,10 @@ final class Breakpoints {
 
   /** Whether the run must halt here, which is so once for each visit. */
   boolean halts(int pc) {
-    if (reported == pc || !interpreter.get().isAtBreakpoint() || !counts.containsKey(pc)) {
+    if (counts.isEmpty()
+        || reported == pc
+        || !interpreter.get().isAtBreakpoint()
+        || !counts.containsKey(pc)) {
       return false;
     }
     reported = pc;

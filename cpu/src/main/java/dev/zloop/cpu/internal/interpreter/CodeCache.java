@@ -73,6 +73,10 @@ final class CodeCache implements Memory.ChangeListener {
     }
   }
 
+  boolean hasBreakpoints() {
+    return !breakpoints.isEmpty();
+  }
+
   void clear() {
     for (int number = 0; number < pages.length; number++) {
       if (pages[number] != null) {

@@ -84,7 +84,7 @@ public final class Interpreter {
 
   /** Executes the instruction at the PC if it has a breakpoint. */
   public void leaveBreakpoint() {
-    if (code.at(registers.pc) instanceof Obstacles.Breakpoint breakpoint) {
+    if (code.hasBreakpoints() && code.at(registers.pc) instanceof Obstacles.Breakpoint breakpoint) {
       registers.pc = execute(breakpoint.pastBreakpoint()).address;
     }
   }

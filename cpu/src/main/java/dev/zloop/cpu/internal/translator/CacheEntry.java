@@ -4,19 +4,25 @@ import org.jspecify.annotations.Nullable;
 
 /** What the translator knows of an address at which execution arrives. */
 final class CacheEntry {
-  @Nullable Translation translation;
+  /** The optimised translation that starts here. */
+  @Nullable TranslatedCode optimised;
 
-  /** The lowest and highest instruction address in the translation. */
-  int lowest;
+  /** A baseline translation that holds the instruction, and its step there. */
+  @Nullable TranslatedCode baseline;
 
-  int highest;
+  int step;
 
-  /** Arrivals that found no translation. */
+  /** Arrivals since the last review that found no optimised translation. */
   int heat;
+
+  /** The count of instructions at the first of those arrivals. */
+  long heatedFrom;
+
+  int reviews;
 
   /** Whether too little could be translated from here. */
   boolean declined;
 
-  /** How many times the instruction occurs in translations. */
+  /** How many times the instruction occurs in optimised translations. */
   int copies;
 }

@@ -8,7 +8,7 @@ import org.objectweb.asm.Opcodes;
 
 /** The locals and constants of a generated {@link Translation#execute}. */
 final class Frame {
-  static final String CLASS_NAME = "dev/zloop/cpu/internal/translator/TranslatedRegion";
+  static final String CLASS_NAME = Tier.OPTIMISED.className;
 
   static final Value SELF = new Value.Self();
   static final Value.Bound RAM = new Value.Bound("RAM", byte[].class);
@@ -26,10 +26,14 @@ final class Frame {
   static final Value.Local ENTRY_FLAGS = new Value.Local(2);
 
   static final Value.Local COMPUTED_PC = ENTRY_FLAGS;
-  static final Value.Local INSTRUCTIONS = new Value.Local(3);
+
+  /** The step at which a baseline translation is entered. */
+  static final Value.Local FIRST_STEP = new Value.Local(3);
+
+  static final Value.Local INSTRUCTIONS = new Value.Local(4);
 
   static final int FLAG_COUNT = Integer.bitCount(Flags.ALL);
-  private static final int FIRST_FLAG = 4;
+  static final int FIRST_FLAG = 5;
   private static final int FIRST_REGISTER = FIRST_FLAG + FLAG_COUNT;
   static final int FIRST_TEMPORARY = FIRST_REGISTER + RegisterFile.ZERO_CELL;
 

@@ -1,5 +1,6 @@
 package dev.zloop.cpu.internal.translator;
 
+import dev.zloop.cpu.internal.alu.Flags;
 import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import java.lang.invoke.MethodHandles;
@@ -28,19 +29,26 @@ final class RegionClass {
           Frame.PATH_COUNTS);
 
   private final ClassWriter file = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+  private final Tier tier;
   private final Assumptions assumptions;
   private final MethodVisitor execute;
   private final RegionWriter body;
   private final int entryTicks;
 
-  RegionClass(List<Step> steps, Assumptions assumptions) {
+  RegionClass(Tier tier, List<Step> steps, Assumptions assumptions) {
+    this.tier = tier;
     this.assumptions = assumptions;
-    Checkpoints.place(steps);
-    FlagLiveness.analyse(steps);
+    if (tier == Tier.OPTIMISED) {
+      Checkpoints.place(steps);
+      FlagLiveness.analyse(steps);
+    } else {
+      steps.forEach(step -> step.liveAfter = Flags.ALL);
+    }
     entryTicks = steps.get(0).ticksAhead;
-    file.visit(Opcodes.V17, Opcodes.ACC_FINAL, Frame.CLASS_NAME, null, SUPERCLASS, null);
-    execute = file.visitMethod(0, "execute", "(II)I", null, null);
-    body = new RegionWriter(execute, assumptions, steps);
+    file.visit(Opcodes.V17, Opcodes.ACC_FINAL, tier.className, null, SUPERCLASS, null);
+    execute = file.visitMethod(0, "execute", "(III)I", null, null);
+    MethodVisitor method = tier == Tier.OPTIMISED ? execute : new StateInFields(file, execute);
+    body = new RegionWriter(tier, method, assumptions, steps);
     body.write();
   }
 
@@ -96,7 +104,7 @@ final class RegionClass {
       file.visitField(Opcodes.ACC_STATIC | Opcodes.ACC_FINAL, field.name(), descriptor, null, null);
       Value.call(RegionClass.class, "constant", lookup, Value.of(i)).load(method);
       method.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(field.type()));
-      method.visitFieldInsn(Opcodes.PUTSTATIC, Frame.CLASS_NAME, field.name(), descriptor);
+      method.visitFieldInsn(Opcodes.PUTSTATIC, tier.className, field.name(), descriptor);
     }
     method.visitInsn(Opcodes.RETURN);
     method.visitMaxs(0, 0);

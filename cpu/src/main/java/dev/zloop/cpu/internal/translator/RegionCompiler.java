@@ -2,15 +2,13 @@ package dev.zloop.cpu.internal.translator;
 
 import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.interpreter.Interpreter;
+import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.List;
-import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Translates regions. Only this class leads to the bytecode library, and so loads it. */
 final class RegionCompiler {
-  /** A translation, and the address of each instruction in it. */
-  record Result(Translation translation, int[] addresses) {}
-
   private final Datapath datapath;
   private final Interpreter interpreter;
   private final Tuning tuning;
@@ -22,22 +20,30 @@ final class RegionCompiler {
   }
 
   /** Returns null if there is too little at this address to be worth a class. */
-  @Nullable Result compile(int address, Assumptions assumptions, Set<Integer> borders) {
-    int largest = tuning.largest();
+  @Nullable TranslatedCode compile(
+      Tier tier, int address, Assumptions assumptions, IntPredicate borders) {
+    // A baseline instruction takes twice the bytecode.
+    int largest = tier == Tier.OPTIMISED ? tuning.largest() : (tuning.largest() + 1) / 2;
     while (true) {
-      List<Step> steps = new RegionFinder(interpreter, assumptions, borders, largest).from(address);
+      List<Step> steps =
+          new RegionFinder(tier, interpreter, assumptions, borders, largest).from(address);
       int[] addresses = new int[steps.size()];
       boolean loops = false;
+      int lowest = address;
+      int highest = address;
       for (int i = 0; i < addresses.length; i++) {
         addresses[i] = steps.get(i).instruction.address();
         loops |= steps.get(i).startsLoop;
+        lowest = Math.min(lowest, addresses[i]);
+        highest = Math.max(highest, addresses[i]);
       }
       if (!loops && steps.size() < tuning.smallest()) {
         return null;
       }
-      var type = new RegionClass(steps, assumptions);
+      var type = new RegionClass(tier, steps, assumptions);
       if (!type.isTooLarge()) {
-        return new Result(type.load(datapath), addresses);
+        int span = highest - lowest + Instruction.MAX_LENGTH;
+        return new TranslatedCode(tier, type.load(datapath), addresses, lowest, span);
       }
       largest = steps.size() * 7 / 8;
     }

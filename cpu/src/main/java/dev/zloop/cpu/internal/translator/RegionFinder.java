@@ -13,6 +13,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +41,8 @@ final class RegionFinder {
 
   private final Interpreter interpreter;
   private final Assumptions assumptions;
-  private final Set<Integer> borders;
+  private final IntPredicate borders;
+  private final Tier tier;
   private final Deque<Lead> leads = new ArrayDeque<>();
   private int room;
 
@@ -48,7 +50,12 @@ final class RegionFinder {
    * @param borders addresses at which the region ends, unless a call has led there
    */
   RegionFinder(
-      Interpreter interpreter, Assumptions assumptions, Set<Integer> borders, int largest) {
+      Tier tier,
+      Interpreter interpreter,
+      Assumptions assumptions,
+      IntPredicate borders,
+      int largest) {
+    this.tier = tier;
     this.interpreter = interpreter;
     this.assumptions = assumptions;
     this.borders = borders;
@@ -83,9 +90,7 @@ final class RegionFinder {
 
   private @Nullable Step add(Step.Edge edge, Context context) {
     Instruction instruction = interpreter.decodedAt(edge.address);
-    if (instruction == null
-        || room == 0
-        || (context.depth == 0 && borders.contains(edge.address))) {
+    if (instruction == null || room == 0 || (context.depth == 0 && borders.test(edge.address))) {
       return null;
     }
     Effects effects = Effects.of(instruction, assumptions);
@@ -118,7 +123,8 @@ final class RegionFinder {
             ? new int[] {fixed.number()}
             : interpreter.targetsSeenAt(step.instruction.address());
     // Out of the subroutine that the region began in, the way is clear only if it has one caller.
-    if (jump.kind() == Flow.Kind.RETURN && targets.length > 1) {
+    // A baseline region is too small to spend on targets that may have been left for good.
+    if ((jump.kind() == Flow.Kind.RETURN || tier == Tier.BASELINE) && targets.length > 1) {
       return;
     }
     Context inside =
@@ -138,13 +144,15 @@ final class RegionFinder {
   }
 
   /** Depth first and last edge first, so that a step's first edge tends to fall through. */
-  private static void visit(Step step, Set<Step> seen, Set<Step> path, List<Step> finished) {
+  private void visit(Step step, Set<Step> seen, Set<Step> path, List<Step> finished) {
     seen.add(step);
     path.add(step);
     for (int i = step.edges.size() - 1; i >= 0; i--) {
       Step next = step.edges.get(i).to;
       if (next != null && path.contains(next)) {
         next.startsLoop = true;
+        // So that the loop's arrivals are counted, and it can be optimised.
+        step.edges.get(i).to = tier == Tier.OPTIMISED ? next : null;
       } else if (next != null && !seen.contains(next)) {
         visit(next, seen, path, finished);
       }

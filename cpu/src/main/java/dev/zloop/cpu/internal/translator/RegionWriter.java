@@ -19,6 +19,7 @@ import org.objectweb.asm.Opcodes;
  * too, with one increment for the whole path.
  */
 final class RegionWriter {
+  private final Tier tier;
   private final MethodVisitor method;
   private final Assumptions assumptions;
   private final List<Step> steps;
@@ -34,7 +35,8 @@ final class RegionWriter {
   private int written;
   private int ticks;
 
-  RegionWriter(MethodVisitor method, Assumptions assumptions, List<Step> steps) {
+  RegionWriter(Tier tier, MethodVisitor method, Assumptions assumptions, List<Step> steps) {
+    this.tier = tier;
     this.method = method;
     this.assumptions = assumptions;
     this.steps = steps;
@@ -72,6 +74,27 @@ final class RegionWriter {
       Frame.flag(flag).assign(method, Frame.unpack(Frame.ENTRY_FLAGS, flag));
     }
     Frame.INSTRUCTIONS.assign(method, Value.ZERO);
+    if (tier == Tier.BASELINE) {
+      Frame.FIRST_STEP.load(method);
+      method.visitJumpInsn(Opcodes.IFEQ, labelOf(steps.get(0)));
+      chooseStep(0, steps.size());
+    }
+  }
+
+  /** By halves, since HotSpot's quick compiler tries the cases of a switch one after another. */
+  private void chooseStep(int from, int to) {
+    if (to - from == 1) {
+      method.visitJumpInsn(Opcodes.GOTO, labelOf(steps.get(from)));
+      return;
+    }
+    int middle = (from + to) / 2;
+    var upper = new Label();
+    Frame.FIRST_STEP.load(method);
+    Value.of(middle).load(method);
+    method.visitJumpInsn(Opcodes.IF_ICMPGE, upper);
+    chooseStep(from, middle);
+    method.visitLabel(upper);
+    chooseStep(middle, to);
   }
 
   private void writeStep(Step step, @Nullable Step following) {
@@ -129,7 +152,10 @@ final class RegionWriter {
   }
 
   private void goOn(Step from, Step.Edge edge, @Nullable Step following) {
-    if (following != null && edge.to == following && following.predecessors == 1) {
+    if (tier == Tier.OPTIMISED
+        && following != null
+        && edge.to == following
+        && following.predecessors == 1) {
       ticks += edge.ticks;
     } else {
       jump(from, edge);
@@ -139,10 +165,16 @@ final class RegionWriter {
   }
 
   private void jump(Step from, Step.Edge edge) {
+    int last = from.instruction.address();
     if (edge.to == null) {
-      int last = from.instruction.address();
       method.visitJumpInsn(Opcodes.GOTO, exit(Exit.Reason.EDGE, edge.address, last, edge.ticks));
     } else {
+      if (tier == Tier.BASELINE) {
+        Frame.BUDGET.load(method);
+        Value.of(ticks + edge.ticks).load(method);
+        method.visitJumpInsn(
+            Opcodes.IF_ICMPLE, exit(Exit.Reason.EDGE, edge.address, last, edge.ticks));
+      }
       method.visitIincInsn(Frame.BUDGET.slot(), -ticks - edge.ticks);
       method.visitIincInsn(Frame.INSTRUCTIONS.slot(), pending.size());
       countPathTo(edge.address);

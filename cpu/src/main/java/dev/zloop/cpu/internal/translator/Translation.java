@@ -41,13 +41,13 @@ abstract class Translation {
   }
 
   /** Executes only instructions that start less than {@code budget} ticks from now. */
-  final Exit.Reason run(int budget) {
+  final Exit.Reason run(int step, int budget) {
     if (budget <= entryTicks) {
       return Exit.Reason.OUT_OF_TIME;
     }
     endTick = time.ticks() + budget;
     instructionsBefore = registers.instructions;
-    Exit exit = exits[execute(budget, registers.flags)];
+    Exit exit = exits[execute(budget, registers.flags, step)];
     time.spend(exit.ticks());
     registers.instructions += exit.instructions();
     if (pathCounts != null) {
@@ -68,7 +68,7 @@ abstract class Translation {
   }
 
   /** Ends by storing the registers and calling {@link #leave}, and returns the exit's number. */
-  abstract int execute(int budget, int flags);
+  abstract int execute(int budget, int flags, int step);
 
   final void leave(int budgetLeft, int instructions, int flags, int computedPc) {
     spendDownTo(budgetLeft);

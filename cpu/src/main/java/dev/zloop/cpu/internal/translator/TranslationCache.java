@@ -3,12 +3,10 @@ package dev.zloop.cpu.internal.translator;
 import static dev.zloop.bus.internal.AddressSpace.ADDRESS_MASK;
 
 import dev.zloop.cpu.internal.interpreter.Interpreter;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
+import java.util.Deque;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,8 +28,8 @@ final class TranslationCache {
   /** For each page, how often a translation from there has been lost. */
   private final byte[] losses = new byte[PAGES];
 
-  /** The instruction addresses of each translation, by its entry, oldest first. */
-  private final Map<Integer, int[]> regions = new LinkedHashMap<>();
+  /** Oldest first. */
+  private final Deque<TranslatedCode> regions = new ArrayDeque<>();
 
   private final int capacity;
   private int weight;
@@ -51,25 +49,28 @@ final class TranslationCache {
     return losses[address >> PAGE_BITS];
   }
 
-  Set<Integer> entries() {
-    return regions.keySet();
+  int size() {
+    return regions.size();
   }
 
-  void add(int entry, RegionCompiler.Result result) {
-    int[] addresses = result.addresses();
+  void add(TranslatedCode code) {
+    int[] addresses = code.addresses();
     weight += addresses.length + CLASS_WEIGHT;
     while (weight > capacity && !regions.isEmpty()) {
-      remove(regions.keySet().iterator().next(), true);
+      remove(regions.element(), true);
     }
-    regions.put(entry, addresses);
-    CacheEntry cached = at(entry);
-    cached.translation = result.translation();
-    cached.lowest = entry;
-    cached.highest = entry;
-    for (int address : addresses) {
-      at(address).copies++;
-      cached.lowest = Math.min(cached.lowest, address);
-      cached.highest = Math.max(cached.highest, address);
+    regions.add(code);
+    if (code.tier() == Tier.OPTIMISED) {
+      at(addresses[0]).optimised = code;
+    }
+    for (int step = 0; step < addresses.length; step++) {
+      CacheEntry cached = at(addresses[step]);
+      if (code.tier() == Tier.OPTIMISED) {
+        cached.copies++;
+      } else if (cached.baseline == null) {
+        cached.baseline = code;
+        cached.step = step;
+      }
     }
   }
 
@@ -77,9 +78,9 @@ final class TranslationCache {
     if (pages[number] == null) {
       return;
     }
-    for (var region : new ArrayList<>(regions.entrySet())) {
-      if (touches(region.getValue(), number)) {
-        remove(region.getKey(), codeChanged);
+    for (TranslatedCode code : new ArrayList<>(regions)) {
+      if (touches(code.addresses(), number)) {
+        remove(code, codeChanged);
       }
     }
     pages[number] = null;
@@ -100,13 +101,21 @@ final class TranslationCache {
     return false;
   }
 
-  private void remove(int entry, boolean isLoss) {
-    int[] addresses = Objects.requireNonNull(regions.remove(entry));
-    weight -= addresses.length + CLASS_WEIGHT;
-    for (int address : addresses) {
-      at(address).copies--;
+  private void remove(TranslatedCode code, boolean isLoss) {
+    regions.removeIf(other -> other == code);
+    int entry = code.addresses()[0];
+    weight -= code.addresses().length + CLASS_WEIGHT;
+    for (int address : code.addresses()) {
+      CacheEntry cached = at(address);
+      if (code.tier() == Tier.OPTIMISED) {
+        cached.copies--;
+      } else if (cached.baseline == code) {
+        cached.baseline = null;
+      }
     }
-    at(entry).translation = null;
+    if (at(entry).optimised == code) {
+      at(entry).optimised = null;
+    }
     at(entry).heat = 0;
     if (isLoss) {
       losses[entry >> PAGE_BITS] = (byte) Math.min(doublingsAt(entry) + 1, MAX_DOUBLINGS);

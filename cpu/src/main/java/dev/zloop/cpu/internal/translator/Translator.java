@@ -8,9 +8,8 @@ import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.Timeline;
 import dev.zloop.cpu.internal.interpreter.Interpreter;
-import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.Objects;
-import java.util.Set;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +19,9 @@ import org.jspecify.annotations.Nullable;
 public final class Translator {
   /** Keeps a translation's sums of ticks and instructions inside an int. */
   private static final int MAX_BUDGET = 1 << 30;
+
+  /** After so many reviews code is optimised even if it is in no tight loop. */
+  private static final int MAX_REVIEWS = 512;
 
   private final Datapath datapath;
   private final RegisterFile registers;
@@ -59,8 +61,7 @@ public final class Translator {
   }
 
   public Statistics statistics() {
-    return new Statistics(
-        translations, cache.entries().size(), translatedInstructions, waits.skipped());
+    return new Statistics(translations, cache.size(), translatedInstructions, waits.skipped());
   }
 
   /** The time before which the CPU is known to do nothing but wait in a loop; otherwise past. */
@@ -95,22 +96,32 @@ public final class Translator {
     boolean resuming = true;
     do {
       CacheEntry cached = cache.at(registers.pc);
-      Translation translation = cached.translation;
-      if (translation != null && isUsable(cached)) {
-        run(translation, tick);
+      TranslatedCode code = cached.optimised;
+      int step = 0;
+      if (code == null) {
+        boolean covered = cached.copies > 0 || cached.baseline != null;
+        if (!cached.declined && !(resuming && covered) && isDue(cached)) {
+          review(cached);
+          cached = cache.at(registers.pc);
+        }
+        code = cached.optimised != null ? cached.optimised : cached.baseline;
+        step = cached.optimised != null ? 0 : cached.step;
+      }
+      if (code != null && isUsable(code)) {
+        run(code.translation(), step, tick);
       } else if (cached.declined) {
         interpreter.step();
-      } else if (translation != null || (resuming && cached.copies > 0) || !heat(cached)) {
+      } else {
         interpreter.runBlock();
       }
       resuming = false;
     } while (time.burstContinues() && time.ticks() < tick);
   }
 
-  private void run(Translation translation, long tick) {
+  private void run(Translation translation, int step, long tick) {
     long before = registers.instructions;
     long budget = Math.min(tick, time.limit()) - time.ticks();
-    Exit.Reason reason = translation.run((int) Math.min(budget, MAX_BUDGET));
+    Exit.Reason reason = translation.run(step, (int) Math.min(budget, MAX_BUDGET));
     translatedInstructions += registers.instructions - before;
     if (reason == Exit.Reason.HANDOVER) {
       interpreter.step();
@@ -119,38 +130,57 @@ public final class Translator {
     }
   }
 
-  private boolean isUsable(CacheEntry cached) {
+  private boolean isUsable(TranslatedCode code) {
     Assumptions assumed = Objects.requireNonNull(assumptions);
     if (!stillHold(assumed)) {
       cache.clear();
       return false;
     }
-    int span = cached.highest - cached.lowest + Instruction.MAX_LENGTH;
-    return !bus.hasGuards() || !(assumed.ram().isGuarded() || space.isGuarded(cached.lowest, span));
+    return !bus.hasGuards()
+        || !(assumed.ram().isGuarded() || space.isGuarded(code.lowest(), code.span()));
   }
 
-  /** Counts an arrival, and returns whether that has led to a decision. */
-  private boolean heat(CacheEntry arrival) {
-    int address = registers.pc;
-    if (arrival.heat++ < (long) tuning.threshold() << cache.doublingsAt(address)) {
-      return false;
+  /** Counts an arrival, and returns whether the address is due for a review. */
+  private boolean isDue(CacheEntry arrival) {
+    if (arrival.heat == 0) {
+      arrival.heatedFrom = registers.instructions;
     }
+    return arrival.heat++ >= (long) tuning.threshold() << cache.doublingsAt(registers.pc);
+  }
+
+  private void review(CacheEntry arrival) {
+    boolean tight =
+        registers.instructions - arrival.heatedFrom < (long) arrival.heat * tuning.lap();
+    arrival.heat = 0;
+    if (tight || ++arrival.reviews >= MAX_REVIEWS) {
+      translate(Tier.OPTIMISED);
+    } else if (arrival.baseline == null) {
+      translate(Tier.BASELINE);
+    }
+  }
+
+  private void translate(Tier tier) {
+    int address = registers.pc;
     // The PC's instruction may not have been decoded yet.
     Assumptions assumed = interpreter.nextInstruction() == null ? null : currentAssumptions();
     CacheEntry cached = cache.at(address);
     // From inside a region it is enough to reach the next entry.
-    Set<Integer> borders = cached.copies > 0 ? cache.entries() : Set.of();
-    RegionCompiler.Result result =
+    boolean inside = cached.copies > 0;
+    IntPredicate borders =
+        tier == Tier.OPTIMISED
+            ? at -> inside && cache.at(at).optimised != null
+            : at -> cache.at(at).optimised != null || cache.at(at).baseline != null;
+    TranslatedCode code =
         assumed == null
             ? null
-            : new RegionCompiler(datapath, interpreter, tuning).compile(address, assumed, borders);
-    if (result == null) {
+            : new RegionCompiler(datapath, interpreter, tuning)
+                .compile(tier, address, assumed, borders);
+    if (code == null) {
       cached.declined = true;
     } else {
-      cache.add(address, result);
+      cache.add(code);
       translations++;
     }
-    return true;
   }
 
   private boolean stillHold(Assumptions assumed) {

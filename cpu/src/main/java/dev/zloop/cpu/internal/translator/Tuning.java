@@ -6,10 +6,12 @@ package dev.zloop.cpu.internal.translator;
  * @param warmUp the instructions interpreted before anything is translated, so that a short run
  *     never pays for loading the bytecode library
  * @param threshold the arrivals at an address that make it hot
+ * @param lap the instructions from one arrival to the next below which hot code is optimised at
+ *     once
  * @param smallest the fewest instructions worth a class, unless they loop
  * @param largest the most instructions in one region
  * @param capacity the most instructions in all regions together
  */
-public record Tuning(long warmUp, int threshold, int smallest, int largest, int capacity) {
-  public static final Tuning DEFAULT = new Tuning(4_000_000, 10_000, 3, 150, 40_000);
+public record Tuning(long warmUp, int threshold, int lap, int smallest, int largest, int capacity) {
+  public static final Tuning DEFAULT = new Tuning(4_000_000, 4_000, 128, 3, 150, 40_000);
 }

@@ -30,7 +30,7 @@ class DifferentialTest {
   void watchpointsAndInstructionCountsAreExactInTranslatedCode(int seed) {
     var random = new Random(seed);
     var program = new RandomProgram(random, seed % 3 == 0);
-    var twins = new Twins(Twins.EAGER, program::load);
+    var twins = new Twins(seed % 2 == 0 ? Twins.EAGER : Twins.BASELINE, program::load);
     var accesses = new ArrayList<Watchpoint.Hit>();
     var anywhere = new Watchpoint(0, 1 << 24, true, true);
     twins.interpreted.cpu.addAccessObserver(
@@ -71,7 +71,8 @@ class DifferentialTest {
   void enginesAgreeUnderRandomInterruptsAndSlices(int seed) {
     var random = new Random(seed);
     var program = new RandomProgram(random, seed % 3 == 0);
-    var tuning = new Tuning(0, 1 + random.nextInt(8), 1, 1 + random.nextInt(150), 3000);
+    int lap = new int[] {Integer.MAX_VALUE, 0, 30, Integer.MAX_VALUE, 0}[seed % 5];
+    var tuning = new Tuning(0, 1 + random.nextInt(8), lap, 1, 1 + random.nextInt(150), 3000);
     var twins = new Twins(tuning, program::load);
     if (seed % 4 == 1) {
       twins.trackStacks();

@@ -30,9 +30,17 @@ class TranslatorTest {
               rts
       """;
 
+  Tuning tuning() {
+    return Twins.EAGER;
+  }
+
+  Twins twins(String source) {
+    return Twins.of(tuning(), source);
+  }
+
   @Test
   void hotLoopRunsTranslatedAndStopsAtEveryTick() {
-    var twins = Twins.of(COUNTING).agreeUntil(50_000);
+    var twins = twins(COUNTING).agreeUntil(50_000);
     assertThat(twins.statistics().translated())
         .isGreaterThan(twins.translated.cpu.instructions() * 8 / 10);
     for (int slice = 0, tick = 50_000; slice < 300; slice++) {
@@ -50,7 +58,7 @@ class TranslatorTest {
 
   @Test
   void breakpointInsideATranslatedLoopStopsEveryLap() {
-    var twins = Twins.of(COUNTING).agreeUntil(10_000);
+    var twins = twins(COUNTING).agreeUntil(10_000);
     twins.inBoth(rig -> rig.cpu.addBreakpoint(rig.label("back")));
     for (int lap = 0; lap < 50; lap++) {
       twins.agreeUntil(1_000_000);
@@ -60,7 +68,7 @@ class TranslatorTest {
 
   @Test
   void translationsSurviveARestoreUnlessTheirCodeChanges() {
-    var twins = Twins.of(COUNTING).agreeUntil(50_000);
+    var twins = twins(COUNTING).agreeUntil(50_000);
     var snapshots = List.of(Snapshot.of(twins.interpreted), Snapshot.of(twins.translated));
     long made = twins.agreeUntil(60_000).statistics().translations();
     snapshots.forEach(Snapshot::restore);
@@ -74,7 +82,7 @@ class TranslatorTest {
   @Test
   void storeThroughAPointerIntoTranslatedCodeTakesEffectAtOnce() {
     var twins =
-        Twins.of(
+        twins(
             """
                     ld x, #RAM + 0x2000
                     ld d3, #200
@@ -95,7 +103,7 @@ class TranslatorTest {
   @Test
   void subroutineThatChangesItsReturnAddressGoesThere() {
     var twins =
-        Twins.of(
+        twins(
             """
                     ld d3, #100
             loop:   bsr routine
@@ -114,7 +122,7 @@ class TranslatorTest {
   @ValueSource(strings = {"routine", "data", "variable"})
   void guardIsHeardThoughTheCodeWasTranslated(String place) {
     var twins =
-        Twins.of(
+        twins(
             """
             loop:   add d2, data
                     add d2, variable
@@ -146,7 +154,7 @@ class TranslatorTest {
 
   @Test
   void loopOverPeripheralRegistersStaysTranslated() {
-    var twins = Twins.of("loop: bset.b PROBE, #1\n add d2, PROBE\n st d2, PROBE\n bra loop");
+    var twins = twins("loop: bset.b PROBE, #1\n add d2, PROBE\n st d2, PROBE\n bra loop");
     assertThat(twins.agreeUntil(50_000).statistics().translated())
         .isGreaterThan(twins.translated.cpu.instructions() * 9 / 10);
   }
@@ -179,7 +187,7 @@ class TranslatorTest {
   @EnumSource
   void modelFindsAndChangesATranslatedCpuAsItDoesAnInterpretedOne(Reaction reaction) {
     var twins =
-        Twins.of(
+        twins(
             """
             start:  st s, RAM
                     ld s, #STACK
@@ -229,7 +237,9 @@ class TranslatorTest {
       source.append(
           " ld d0, #50\nloop%d: inc d6\n dbne d0, loop%d\n st d0, PROBE\n".formatted(i, i));
     }
-    var twins = new Twins(new Tuning(0, 2, 1, 60, 100), () -> CpuRig.of(source + " jmp start"));
+    var twins =
+        new Twins(
+            new Tuning(0, 2, tuning().lap(), 1, 60, 100), () -> CpuRig.of(source + " jmp start"));
     twins.agreeUntil(100_000);
     assertThat(twins.statistics().translations()).isGreaterThan(10);
     assertThat(twins.statistics().cached()).isBetween(1, 5);
@@ -241,7 +251,7 @@ class TranslatorTest {
         "loop:\n" + " psh all\n lea s,(26,s)\n mov.l [0,s], (-s)\n lea s,(4,s)\n".repeat(60);
     var twins =
         new Twins(
-            new Tuning(0, 2, 1, 500, 10_000),
+            new Tuning(0, 2, tuning().lap(), 1, 500, 10_000),
             () -> CpuRig.of("ld x, #RAM\n psh x\n" + source + " jmp loop"));
     assertThat(twins.agreeUntil(100_000).statistics().translated()).isGreaterThan(1000);
   }

@@ -23,7 +23,10 @@ import org.jspecify.annotations.Nullable;
 /** The same rig twice: one interprets, the other translates, and both log what happens. */
 final class Twins {
   /** Translates anything that has run twice. */
-  static final Tuning EAGER = new Tuning(0, 2, 1, 60, 10_000);
+  static final Tuning EAGER = new Tuning(0, 2, Integer.MAX_VALUE, 1, 60, 10_000);
+
+  /** The same, but it is optimised only after several hundred arrivals. */
+  static final Tuning BASELINE = new Tuning(0, 2, 0, 1, 60, 10_000);
 
   final CpuRig interpreted;
   final CpuRig translated;
@@ -43,7 +46,11 @@ final class Twins {
   }
 
   static Twins of(String source) {
-    return new Twins(EAGER, () -> CpuRig.of(source));
+    return of(EAGER, source);
+  }
+
+  static Twins of(Tuning tuning, String source) {
+    return new Twins(tuning, () -> CpuRig.of(source));
   }
 
   Twins inBoth(Consumer<CpuRig> action) {

@@ -10,6 +10,7 @@ final class Windings {
 
   private final double flux;
   private final boolean trapezoidal;
+  private final boolean salient;
   private final double torqueFactor;
 
   /** L is the mean inductance, plus the saliency reflected about the d axis. Its inverse too. */
@@ -35,6 +36,7 @@ final class Windings {
   Windings(Machine machine) {
     flux = machine.flux();
     trapezoidal = machine.backEmf() == Machine.BackEmf.TRAPEZOIDAL;
+    salient = machine.ld() != machine.lq();
     torqueFactor = 1.5 * machine.polePairs();
     meanInductance = (machine.ld() + machine.lq()) / 2;
     saliency = (machine.ld() - machine.lq()) / 2;
@@ -60,20 +62,29 @@ final class Windings {
       magnetAlpha = flux * (2 * a - b - c) / 3;
       magnetBeta = flux * (b - c) / (2 * Phases.HALF_ROOT_3);
     }
-    cos2 = cos * cos - sin * sin;
-    sin2 = 2 * cos * sin;
-    // Half of the change of L i with the angle.
-    double reluctanceAlpha = saliency * (cos2 * beta - sin2 * alpha);
-    double reluctanceBeta = saliency * (cos2 * alpha + sin2 * beta);
-    torque =
-        torqueFactor
-            * ((magnetAlpha + reluctanceAlpha) * alpha + (magnetBeta + reluctanceBeta) * beta);
-    inducedAlpha = speed * (magnetAlpha + 2 * reluctanceAlpha);
-    inducedBeta = speed * (magnetBeta + 2 * reluctanceBeta);
+    double turningAlpha = magnetAlpha;
+    double turningBeta = magnetBeta;
+    if (salient) {
+      cos2 = cos * cos - sin * sin;
+      sin2 = 2 * cos * sin;
+      // Half of the change of L i with the angle makes torque, and all of it is induced.
+      double reluctanceAlpha = saliency * (cos2 * beta - sin2 * alpha);
+      double reluctanceBeta = saliency * (cos2 * alpha + sin2 * beta);
+      magnetAlpha += reluctanceAlpha;
+      magnetBeta += reluctanceBeta;
+      turningAlpha = magnetAlpha + reluctanceAlpha;
+      turningBeta = magnetBeta + reluctanceBeta;
+    }
+    torque = torqueFactor * (magnetAlpha * alpha + magnetBeta * beta);
+    inducedAlpha = speed * turningAlpha;
+    inducedBeta = speed * turningBeta;
 
     double netAlpha = circuit.voltsAlpha.at(supply, alpha, beta) - inducedAlpha;
     double netBeta = circuit.voltsBeta.at(supply, alpha, beta) - inducedBeta;
-    if (circuit.blocked == 0) {
+    if (circuit.blocked == 0 && !salient) {
+      slopeAlpha = meanInverse * netAlpha;
+      slopeBeta = meanInverse * netBeta;
+    } else if (circuit.blocked == 0) {
       slopeAlpha = meanInverse * netAlpha + inverseSaliency * (cos2 * netAlpha + sin2 * netBeta);
       slopeBeta = meanInverse * netBeta + inverseSaliency * (sin2 * netAlpha - cos2 * netBeta);
     } else {
