@@ -70,6 +70,11 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
     change(held);
   }
 
+  /** What the driver wants, even while the signal is forced. */
+  public T driven() {
+    return overridden == null ? get() : overridden;
+  }
+
   public void release() {
     T wanted = overridden;
     overridden = null;

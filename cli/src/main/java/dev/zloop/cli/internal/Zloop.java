@@ -111,6 +111,7 @@ final class Zloop {
     List<Action> all =
         List.of(
             new RunCommand(),
+            new CheckCommand(),
             new SweepCommand(),
             new AsmCommand(),
             new DisasmCommand(),

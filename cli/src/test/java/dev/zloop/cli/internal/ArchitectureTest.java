@@ -35,6 +35,7 @@ class ArchitectureTest {
           FEATURES,
           List.of("features"),
           List.of("sweep"),
+          List.of("check"),
           List.of("run", "serve", "tools"));
 
   private static final JavaClasses PRODUCT =

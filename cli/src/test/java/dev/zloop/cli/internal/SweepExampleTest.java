@@ -61,7 +61,7 @@ class SweepExampleTest {
   }
 
   /** The checkout's path may need quoting. */
-  private static Object[] shellWords(String line) {
+  static Object[] shellWords(String line) {
     try {
       Process shell = new ProcessBuilder("sh", "-c", "printf '%s\\n' " + line).start();
       return shell.inputReader().lines().toArray();

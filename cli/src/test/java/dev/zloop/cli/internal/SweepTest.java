@@ -253,7 +253,6 @@ class SweepTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "sources: tim0ch0, from: first, to: last|models: {TIM0: remote}|2|bench.yaml:4: the flag behind tim0ch0 cannot be raised",
         "sources: tim0ch0, from: first, to: last|models: {uno: {board: absent}}|2|cannot be swept: uno",
         "sources: tim0ch0, from: first, to: last|models: {TIM0: {serial: absent}}|2|cannot be swept: TIM0",
         "sources: tim0ch0, from: first, to: last|uart: {SCI0: stdio}|2|SCI0 takes live input",

@@ -290,7 +290,11 @@ public final class RunningBench implements RunControl, AutoCloseable {
 
   /** As {@link #finish}, for a command, which then tells on its terminal how the run went. */
   public ExitStatus finishCommand(Stop stop) {
-    RunResult result = finish(stop);
+    return tell(finish(stop));
+  }
+
+  /** Tells on the terminal how a finished run went. */
+  public ExitStatus tell(RunResult result) {
     for (Attached each : features) {
       each.hooks()
           .notes()

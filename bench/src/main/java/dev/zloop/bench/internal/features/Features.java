@@ -20,6 +20,7 @@ import dev.zloop.bench.internal.hardware.WarmUp;
 import dev.zloop.bench.internal.inject.Injections;
 import dev.zloop.bench.internal.inject.ScheduleFile;
 import dev.zloop.bench.internal.inputs.InputTables;
+import dev.zloop.bench.internal.interrupts.feature.HangFeature;
 import dev.zloop.bench.internal.interrupts.feature.InterruptFeature;
 import dev.zloop.bench.internal.lin.LinFeature;
 import dev.zloop.bench.internal.memory.KeptMemory;
@@ -53,6 +54,7 @@ public final class Features {
           new Feature<>(FinalState.KEYS, FinalState::new),
           new Feature<>(Expectations.KEYS, Expectations::new),
           new Feature<>(InterruptFeature.KEYS, InterruptFeature::create),
+          new Feature<>(List.of(), HangFeature::new),
           new Feature<>(List.of(), TimelineFeature::ofEachEcu),
           new Feature<>(Injections.KEYS, Injections::new),
           new Feature<>(List.of(), ComparedOutputs::new),

@@ -21,6 +21,7 @@ public final class Arrivals implements CpuObserver {
   private final Runnable action;
   private long from;
   private long count;
+  private long times = 1;
   private long instructionsAtLast = NONE;
   private int addressAtLast;
   private int stackAtLast;
@@ -42,6 +43,11 @@ public final class Arrivals implements CpuObserver {
     from = Math.max(from, time);
   }
 
+  /** Acts at so many arrivals in a row, and not at one. */
+  void actAt(long arrivals) {
+    times = arrivals;
+  }
+
   public long count() {
     return count;
   }
@@ -52,7 +58,7 @@ public final class Arrivals implements CpuObserver {
     instructionsAtLast = chip.cpu().instructions();
     if (stackAtLast == resumingStack) {
       resumingStack = NONE;
-    } else if (chip.now() >= from && ++count == nth) {
+    } else if (chip.now() >= from && ++count >= nth && count - nth < times) {
       action.run();
     }
   }

@@ -14,25 +14,44 @@ public final class Injection {
   private final transient Moment moment;
   private final String origin;
   private final @Nullable Arrivals arrivals;
+  private final Repetition repetition;
+  private final Injector injector;
+  private long next;
+  private long count;
   private long injectedAt = Time.NEVER;
   private Optional<String> refusal = Optional.empty();
 
-  Injection(EcuNode ecu, Fault fault, Moment moment, String origin) {
+  Injection(EcuNode ecu, Fault fault, Moment moment, Repetition repetition, String origin) {
+    this.repetition = repetition;
+    injector = Injector.of(ecu);
+    next = moment.place().isEmpty() ? moment.time() : Time.NEVER;
     chip = ecu.chip();
     this.fault = fault;
     this.moment = moment;
     this.origin = origin;
-    arrivals = moment.place().isEmpty() ? null : new Arrivals(ecu, moment, this::inject);
+    arrivals = moment.place().isEmpty() ? null : new Arrivals(ecu, moment, this::arrived);
+    if (arrivals != null && repetition.period() == Time.NEVER) {
+      arrivals.actAt(repetition.times());
+    }
+  }
+
+  private void arrived() {
+    inject();
+    if (next != Time.NEVER) {
+      injector.arm();
+    }
   }
 
   /** {@link Time#NEVER} if it has happened, or waits for a place. */
   long due() {
-    return arrivals != null || injectedAt != Time.NEVER ? Time.NEVER : moment.time();
+    return next;
   }
 
   void inject() {
-    injectedAt = chip.now();
-    refusal = fault.inject();
+    injectedAt = Math.min(injectedAt, chip.now());
+    next = ++count < repetition.times() ? Time.after(chip.now(), repetition.period()) : Time.NEVER;
+    Optional<String> refused = fault.inject();
+    refusal = refusal.or(() -> refused);
   }
 
   /** Why it has not happened, if it has not. */
@@ -54,7 +73,13 @@ public final class Injection {
             why ->
                 CheckResult.of(
                     CheckResult.Status.NOT_EVALUATED, "", "never happened: " + why, chip.now()))
-        .orElseGet(() -> CheckResult.of(true, "", "at " + Time.format(injectedAt), injectedAt))
+        .orElseGet(
+            () ->
+                CheckResult.of(
+                    true,
+                    "",
+                    (count > 1 ? count + " times, first " : "") + "at " + Time.format(injectedAt),
+                    injectedAt))
         .named(id, "injections", name)
         .from(origin, "injection of " + name);
   }

@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.AddressSpace;
@@ -39,7 +40,8 @@ public final class Injections implements Hooks {
   /** Each kind's key, and then those that go with it. */
   private static final List<List<Key>> KINDS =
       List.of(
-          List.of(Request.VECTOR, Request.VALUE, Request.LINE_ONLY),
+          List.of(Request.VECTOR, Request.VALUE, Request.FRAME, Request.LINE_ONLY),
+          List.of(Request.HOLD, Request.FOR),
           List.of(EXCEPTION),
           List.of(FLIP, BIT, ECC),
           StuckEntry.KEYS);
@@ -49,7 +51,9 @@ public final class Injections implements Hooks {
           "inject",
           new Schema.ListOf(
               new Schema.Section(
-                  Stream.concat(Stream.of(AT), KINDS.stream().flatMap(List::stream))
+                  Stream.concat(
+                          Stream.of(AT, Repetition.EVERY, Repetition.TIMES),
+                          KINDS.stream().flatMap(List::stream))
                       .distinct()
                       .toList())),
           "Requests and faults to make happen at a time or a place.");
@@ -83,7 +87,9 @@ public final class Injections implements Hooks {
     }
     for (YamlNode node : items) {
       Moment moment = Moment.read(AT.in(node).orElseThrow());
-      Injector.of(ecu).declare(ecu, fault(ecu.chip(), node), moment, node.origin());
+      Injector.of(ecu)
+          .declare(
+              ecu, fault(ecu.chip(), node), moment, Repetition.read(node, moment), node.origin());
     }
   }
 
@@ -91,7 +97,8 @@ public final class Injections implements Hooks {
     List<List<Key>> kinds =
         KINDS.stream().filter(kind -> kind.get(0).in(node).isPresent()).toList();
     if (kinds.size() != 1) {
-      throw node.error("an injection is one \"request\", \"exception\", \"flip\" or \"stuck\"");
+      throw node.error(
+          "an injection is one \"request\", \"hold\", \"exception\", \"flip\" or \"stuck\"");
     }
     Key kind = kinds.get(0).get(0);
     for (Key key : KINDS.stream().flatMap(List::stream).toList()) {
@@ -105,6 +112,10 @@ public final class Injections implements Hooks {
     if (kind.equals(Request.VECTOR)) {
       Request request = Request.read(node);
       return subject.as(name -> new RaisedRequest(chip, request));
+    }
+    if (kind.equals(Request.HOLD)) {
+      long duration = Request.read(node).heldFor();
+      return subject.as(name -> new HeldRequest(chip, new Names(chip).vector(name), duration));
     }
     if (kind.equals(EXCEPTION)) {
       return subject.text().equalsIgnoreCase("spurious")

@@ -27,12 +27,12 @@ public final class Injector {
 
   /** Adds a fault whose moment is still to come. It takes effect with the next {@link #arm}. */
   public void add(EcuNode ecu, Fault fault, Moment moment) {
-    injections.add(new Injection(ecu, fault, moment, ""));
+    injections.add(new Injection(ecu, fault, moment, Repetition.ONCE, ""));
   }
 
   /** As {@link #add}, for one that the user has asked for at {@code origin}. */
-  void declare(EcuNode ecu, Fault fault, Moment moment, String origin) {
-    injections.add(declared, new Injection(ecu, fault, moment, origin));
+  void declare(EcuNode ecu, Fault fault, Moment moment, Repetition repetition, String origin) {
+    injections.add(declared, new Injection(ecu, fault, moment, repetition, origin));
     declared++;
   }
 

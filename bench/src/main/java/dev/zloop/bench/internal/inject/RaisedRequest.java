@@ -1,26 +1,29 @@
 package dev.zloop.bench.internal.inject;
 
+import dev.zloop.bench.internal.interrupts.measure.Controller;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.InterruptSource;
+import dev.zloop.bus.InterruptSource.Payload;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Board;
+import dev.zloop.bus.internal.DeclaredSource;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** A request made by raising its peripheral's flag, or by holding its line until it is served. */
 public final class RaisedRequest implements Fault {
   private final String name;
   private final int vector;
-  private final OptionalInt value;
+  private final Payload payload;
   private final Wire<Boolean> line;
   private final @Nullable Slot model;
   private final InterruptSource.@Nullable Event event;
+  private final Overrides overrides;
   private boolean held;
 
   /**
@@ -30,12 +33,10 @@ public final class RaisedRequest implements Fault {
     var names = new Names(chip);
     vector = names.vector(request.vector());
     name = names.vector(vector);
-    value = request.value();
-    if (vector < Vectors.XIRQ) {
-      throw new InputException(name + " is the CPU's own exception, which no line requests");
-    }
+    overrides = Overrides.of(chip);
+    payload = request.payload();
     Board board = chip.board();
-    line = (vector == Vectors.XIRQ ? board.input("CPU.xirq") : input(board)).as(PortType.LEVEL);
+    line = Controller.line(chip, vector);
     Wire<?> output = request.lineOnly() ? null : line.source().orElse(null);
     model = output == null ? null : board.ownerOf(output);
     event = model == null || output == null ? null : model.event(output).orElse(null);
@@ -52,12 +53,14 @@ public final class RaisedRequest implements Fault {
     }
   }
 
-  private Wire<?> input(Board board) {
-    Wire<?> level = board.input("CPU.level").source().orElse(null);
-    if (level == null) {
-      throw new InputException("this part has no interrupt controller");
-    }
-    return board.input(board.ownerOf(level).name() + "." + name);
+  /** What would raise the event of a vector that is being served; empty if nothing can. */
+  public static Optional<Request> pending(Chip chip, int vector, @Nullable DeclaredSource source) {
+    Optional<Payload> payload =
+        vector == Vectors.XIRQ
+            ? Optional.of(Payload.NONE)
+            : Optional.ofNullable(source).flatMap(DeclaredSource::waiting);
+    return payload.map(
+        each -> new Request(chip.diagnosis().places().vector(vector), each, false, 0));
   }
 
   public int vector() {
@@ -78,11 +81,11 @@ public final class RaisedRequest implements Fault {
   public Optional<String> inject() {
     if (event == null || model == null) {
       held = true;
-      line.force(true);
+      overrides.hold(this, new Overrides.Value<>(line, true));
       return Optional.empty();
     }
     model.catchUp();
-    return event.happen(value)
+    return payload.frame().map(event::receive).orElseGet(() -> event.happen(payload.value()))
         ? Optional.empty()
         : Optional.of(model.name() + " was not set up to take that event");
   }
@@ -90,7 +93,7 @@ public final class RaisedRequest implements Fault {
   private void vectorFetched(int fetched) {
     if (held && (fetched == vector || fetched == Vectors.RESET)) {
       held = false;
-      line.release();
+      overrides.release(this, line);
     }
   }
 }

@@ -2,18 +2,24 @@ package dev.zloop.bench.internal.inject;
 
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bus.CanFrame;
+import dev.zloop.bus.InterruptSource.Payload;
+import dev.zloop.bus.Time;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
 
 /**
- * An interrupt request, as a bench file or a schedule names it.
+ * An interrupt request, or the holding back of a vector's requests, as a bench file or a schedule
+ * names it.
  *
- * @param value for the model, such as the byte that an SCI receives
+ * @param payload for the model, such as the byte that an SCI receives
  * @param lineOnly whether to hold the controller's input and leave the peripheral alone
+ * @param heldFor 0 unless it holds requests back; {@link Time#NEVER} to do so for ever
  */
-public record Request(String vector, OptionalInt value, boolean lineOnly) {
+public record Request(String vector, Payload payload, boolean lineOnly, long heldFor) {
   public static final Key VECTOR =
       Key.of("request", Schema.TEXT, "A vector, such as tim0ch0 or xirq.");
   public static final Key VALUE =
@@ -21,30 +27,65 @@ public record Request(String vector, OptionalInt value, boolean lineOnly) {
           "value",
           Schema.QUANTITY,
           "An SCI's or SPI's data, a CAN identifier, a port's pin or an ADC's flag number; or where a number sticks.");
+  public static final Key FRAME =
+      Key.of("frame", Schema.TEXT, "A whole CAN frame, such as 18DA87F1#023E00.");
   public static final Key LINE_ONLY =
       Key.of(
           "line-only", Schema.SWITCH, "Hold the request line until it is served, and set no flag.");
-  private static final int GREATEST_VALUE = 0xFFFF;
+  static final Key HOLD = Key.of("hold", Schema.TEXT, "A vector whose requests are held back.");
+  static final Key FOR = Key.of("for", Schema.QUANTITY, "How long; default: for ever.");
 
-  /** Reads a section that has {@link #VECTOR}, or a name alone. */
+  /** An extended CAN identifier has 29 bits. */
+  private static final int MAX_VALUE = (1 << 29) - 1;
+
+  public static Request held(String vector, long duration) {
+    return new Request(vector, Payload.NONE, false, duration);
+  }
+
+  /** Reads a section that has {@link #VECTOR} or {@code hold}, or a name alone. */
   public static Request read(YamlNode node) {
+    if (HOLD.in(node).isPresent()) {
+      return held(HOLD.in(node).get().text(), FOR.in(node).map(Value::period).orElse(Time.NEVER));
+    }
+    if (VALUE.in(node).isPresent() && FRAME.in(node).isPresent()) {
+      throw node.error("\"frame\" holds the identifier, so it takes no \"value\"");
+    }
     return new Request(
         VECTOR.in(node).orElse(node).text(),
-        VALUE
-            .in(node)
-            .map(given -> OptionalInt.of((int) given.integer(0, GREATEST_VALUE)))
-            .orElse(OptionalInt.empty()),
-        LINE_ONLY.in(node).map(YamlNode::flag).orElse(false));
+        new Payload(
+            VALUE
+                .in(node)
+                .map(given -> OptionalInt.of((int) given.integer(0, MAX_VALUE)))
+                .orElse(OptionalInt.empty()),
+            FRAME.in(node).map(frame -> frame.as(CanFrame::parse))),
+        LINE_ONLY.in(node).map(YamlNode::flag).orElse(false),
+        0);
   }
 
   /** What {@link #read} reads. */
   public Map<String, Object> entries() {
     Map<String, Object> entries = new LinkedHashMap<>();
-    entries.put(VECTOR.name(), vector);
-    value.ifPresent(given -> entries.put(VALUE.name(), given));
+    entries.put(heldFor == 0 ? VECTOR.name() : HOLD.name(), vector);
+    payload.value().ifPresent(given -> entries.put(VALUE.name(), given));
+    payload.frame().ifPresent(frame -> entries.put(FRAME.name(), frame.toString()));
     if (lineOnly) {
       entries.put(LINE_ONLY.name(), true);
     }
+    if (heldFor != 0 && heldFor != Time.NEVER) {
+      entries.put(FOR.name(), ScheduleFile.exactly(heldFor));
+    }
     return entries;
+  }
+
+  /** Such as {@code can0rx (123#11) at 5.000 ms}. */
+  public String describeAt(long time) {
+    if (heldFor == 0) {
+      String frame = payload.frame().map(each -> " (" + each + ")").orElse("");
+      return vector + frame + " at " + Time.format(time);
+    }
+    return vector
+        + " held back from "
+        + Time.format(time)
+        + (heldFor == Time.NEVER ? "" : " to " + Time.format(time + heldFor));
   }
 }

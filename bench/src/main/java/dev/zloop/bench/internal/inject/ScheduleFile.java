@@ -118,14 +118,14 @@ public final class ScheduleFile {
     return Sha256.of(pieces);
   }
 
-  /** The lines before the injections. {@code ecu} and {@code until} may be empty. */
+  /** The lines before the injections. All but the first may be empty. */
   public static String head(
       String subject, String checksum, String ecu, long duration, String until) {
     return HEADING
         + "\n# "
         + comment(subject)
-        + "\nschedule-version: 1\nfirmware-sha256: "
-        + quoted(checksum)
+        + "\nschedule-version: 1"
+        + (checksum.isEmpty() ? "" : "\nfirmware-sha256: " + quoted(checksum))
         + (ecu.isEmpty() ? "" : "\necu: " + quoted(ecu))
         + "\nfor: "
         + exactly(duration)
@@ -147,7 +147,7 @@ public final class ScheduleFile {
     return line + "}  # " + comment(remark) + "\n";
   }
 
-  private static String exactly(long time) {
+  static String exactly(long time) {
     return BigDecimal.valueOf(time, MICROSECOND_DIGITS).stripTrailingZeros().toPlainString() + "us";
   }
 

@@ -18,7 +18,7 @@ final class StuckEntry {
   private static final Key STUCK =
       Key.of("stuck", Schema.TEXT, "A pin, or a port such as ADC0.AN0.");
   private static final Key LEVEL = Key.of("level", Schema.TEXT, "Where it sticks: high or low.");
-  private static final Key FOR = Key.of("for", Schema.QUANTITY, "How long; default: for ever.");
+  private static final Key FOR = Request.FOR;
 
   static final List<Key> KEYS = List.of(STUCK, LEVEL, Request.VALUE, FOR);
 

@@ -9,7 +9,7 @@ import java.util.SplittableRandom;
  * @param planned how many of them the budget allows, in all shards together
  * @param tooClose how many more the gaps ruled out
  */
-record Level(int arrivals, long size, boolean isExact, long planned, long tooClose) {
+public record Level(int arrivals, long size, boolean isExact, long planned, long tooClose) {
   /**
    * Which of the schedules is the planned one at {@code index}: one from each of equal stretches.
    */

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -25,33 +26,41 @@ public final class Merge {
    */
   public static ExitStatus execute(
       List<Path> reports, Config flags, Sweep.Options options, Terminal terminal) {
-    SweepResult merged = read(reports);
+    SweepResult merged = read(reports, false);
     Path folder =
         options.folder().orElse(Path.of(SweepOutputs.slug(merged.subject().name()) + ".sweep"));
+    try (var outputs = outputs(reports, flags, folder, options)) {
+      return outputs.publish(merged, summary -> summary, terminal);
+    }
+  }
+
+  public static SweepOutputs outputs(
+      List<Path> reports, Config flags, Path folder, Sweep.Options options) {
     if (CoverageFiles.areWanted(flags)) {
       throw new InputException(
           "--merge runs nothing, so it has no coverage; give each shard its own --coverage, and add the files with lcov -a");
     }
-    try (var outputs =
-        new SweepOutputs(flags, reports, BenchCoverage.OFF, folder, options.command())) {
-      return outputs.publish(merged, terminal);
-    }
+    return new SweepOutputs(flags, reports, BenchCoverage.OFF, folder, options.command());
   }
 
-  private static SweepResult read(List<Path> reports) {
-    SweepResult first = SweepReport.read(reports.get(0));
+  /** The reports are those of a check, or else of a sweep. */
+  public static SweepResult read(List<Path> reports, boolean ofCheck) {
+    SweepResult first = SweepReport.read(reports.get(0), ofCheck);
     Map<Integer, Path> seen = new HashMap<>();
     var results = new Results();
     for (Path file : reports) {
-      SweepResult each = SweepReport.read(file);
+      SweepResult each = SweepReport.read(file, ofCheck);
       if (each.interrupted()) {
         throw InputException.in(file, "shard " + each.shard() + " was interrupted; run it again");
       }
       if (!each.subject().fingerprint().equals(first.subject().fingerprint())
-          || !each.levels().equals(first.levels())) {
+          || !each.levels().equals(first.levels())
+          || !Objects.equals(each.learned(), first.learned())) {
         throw InputException.in(
             file,
-            "this is another sweep than "
+            "this is another "
+                + (ofCheck ? "check" : "sweep")
+                + " than "
                 + reports.get(0)
                 + ": the bench, firmware, flags, budget or zloop differ");
       }
@@ -79,7 +88,9 @@ public final class Merge {
                   .mapToObj(number -> number + "/" + count)
                   .collect(Collectors.joining(", ")));
     }
-    var merged = new SweepResult(first.subject(), Shard.WHOLE, false, first.levels(), results);
+    var merged =
+        new SweepResult(
+            first.subject(), Shard.WHOLE, false, first.levels(), results, first.learned());
     if (merged.levels().stream().anyMatch(level -> merged.covered(level) != level.planned())) {
       throw new InputException("the shards do not add up to the schedules that they planned");
     }

@@ -11,17 +11,21 @@ import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.List;
 
 /** Refuses a bench that cannot go back in time, before any process is started or port opened. */
-final class Restorable {
+public final class Restorable {
   private static final List<String> LIVE = List.of("can.slcan", "realtime");
   private static final List<String> REFUSED = List.of("schedule", "nvm");
   private static final List<String> HARDWARE = List.of("sensor", "board", "serial");
   private static final List<String> WITHOUT_EFFECT =
       List.of("uart", "record", "max-lag", "on-unplug", "interrupts.table");
 
-  private Restorable() {}
+  private final String purpose;
+
+  private Restorable(String purpose) {
+    this.purpose = purpose;
+  }
 
   /** Whether the key is left out of a sweep's simulations, which write nothing. */
-  static boolean isLeftOut(Key key) {
+  public static boolean isLeftOut(Key key) {
     return key.name().startsWith("outputs.")
         || key.name().endsWith(".log")
         || WITHOUT_EFFECT.contains(key.name())
@@ -29,12 +33,16 @@ final class Restorable {
         || REFUSED.contains(key.name());
   }
 
-  static void require(Config config) {
-    require(config, ExternalIo.isReplay(config));
+  /** {@code purpose} ends the words "cannot be", as {@code swept} does. */
+  public static void require(Config config, String purpose) {
+    new Restorable(purpose).require(config, ExternalIo.isReplay(config));
   }
 
-  private static void require(Config config, boolean replayed) {
+  private void require(Config config, boolean replayed) {
     for (Key key : Features.keys()) {
+      if (!replayed || REFUSED.contains(key.name())) {
+        config.arguments(key).forEach(argument -> checkFlag(key.name(), argument));
+      }
       if (key.name().equals("ecus")) {
         for (YamlMap.Entry ecu :
             config.node(key).map(node -> node.map().entries()).orElse(List.of())) {
@@ -50,7 +58,21 @@ final class Restorable {
     }
   }
 
-  private static void check(String key, YamlNode node) {
+  private void checkFlag(String key, String argument) {
+    boolean isLive =
+        key.equals("uart")
+            ? !argument.matches("(?is)[^=]*=[^=]*=\\s*file:.*")
+            : LIVE.contains(key) || REFUSED.contains(key);
+    if (isLive) {
+      throw InputException.in(
+          argument,
+          "this bench cannot be "
+              + purpose
+              + ": a snapshot cannot restore what that brings in; leave it out");
+    }
+  }
+
+  private void check(String key, YamlNode node) {
     if (key.equals("nvm")) {
       throw refusal(
           node,
@@ -87,7 +109,7 @@ final class Restorable {
     return node.isNull() || String.valueOf(node.plain()).matches("(?i)false|off|no|\\[]");
   }
 
-  private static InputException refusal(YamlNode node, String reason, String remedy) {
-    return node.error("this bench cannot be swept: " + reason + "; " + remedy);
+  private InputException refusal(YamlNode node, String reason, String remedy) {
+    return node.error("this bench cannot be " + purpose + ": " + reason + "; " + remedy);
   }
 }

@@ -1,8 +1,13 @@
 package dev.zloop.bench.internal.sweep;
 
+import dev.zloop.bench.internal.interrupts.InterruptMonitor;
+import dev.zloop.bench.internal.interrupts.measure.Measurements;
+import dev.zloop.bench.internal.interrupts.measure.Names;
+import dev.zloop.bench.internal.interrupts.measure.VectorFigures;
 import dev.zloop.ecu.run.CheckResult;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
@@ -10,7 +15,7 @@ import java.util.function.Supplier;
 /**
  * What some schedules came to. Adding the same schedules in any order and grouping gives the same.
  */
-final class Results {
+public final class Results {
   /**
    * A check, expectation or finding.
    *
@@ -18,8 +23,8 @@ final class Results {
    * @param count the schedules with that status
    * @param schedule the smallest of them, which {@code result} is about
    */
-  record Case(CheckResult.Status status, long count, Schedule schedule, CheckResult result) {
-    boolean fails() {
+  public record Case(CheckResult.Status status, long count, Schedule schedule, CheckResult result) {
+    public boolean fails() {
       return status == CheckResult.Status.FAILED || status == CheckResult.Status.NOT_EVALUATED;
     }
 
@@ -27,7 +32,9 @@ final class Results {
       if (status != other.status) {
         return status.compareTo(other.status) > 0 ? this : other;
       }
-      Case smaller = schedule.compareTo(other.schedule) <= 0 ? this : other;
+      int order = schedule.compareTo(other.schedule);
+      order = order != 0 ? order : result.detail().compareTo(other.result.detail());
+      Case smaller = order <= 0 ? this : other;
       return new Case(status, count + other.count, smaller.schedule, smaller.result);
     }
   }
@@ -53,6 +60,9 @@ final class Results {
 
   long instructions;
 
+  /** Those of a check that were carried out. */
+  long experiments;
+
   /** Schedules that ended with a swept request waiting or being served. */
   long unfinished;
 
@@ -66,7 +76,54 @@ final class Results {
     refused += notTaken ? 1 : 0;
   }
 
-  void add(CheckResult result, Schedule schedule) {
+  /** Counts a schedule of a check. */
+  public void tried() {
+    covered.merge(0, 1L, Long::sum);
+  }
+
+  public void experimentDone() {
+    experiments++;
+  }
+
+  public long experiments() {
+    return experiments;
+  }
+
+  public Map<String, Case> sortedCases() {
+    return sorted(cases);
+  }
+
+  public void remove(String key) {
+    cases.remove(key);
+  }
+
+  /** Takes in the worst figures of a run so far. {@code ecu} goes before their names, if given. */
+  public void measure(InterruptMonitor monitor, String ecu, Schedule schedule) {
+    Measurements measured = monitor.measurements();
+    Names names = monitor.names();
+    for (VectorFigures figures : measured.vectors()) {
+      int vector = figures.vector();
+      String name = (ecu.isEmpty() ? "" : ecu + ".") + names.vector(vector);
+      measure("latency " + name, measured.worstLatency(vector).value(), schedule, () -> "");
+      measure("response " + name, measured.worstResponse(vector).value(), schedule, () -> "");
+    }
+    String owner = ecu.isEmpty() ? "" : " of " + ecu;
+    List<Integer> chain = measured.deepest().chain();
+    measure(
+        "depth" + owner, chain.size(), schedule, () -> chain.size() + ", in " + names.chain(chain));
+    measured
+        .stacks()
+        .deepest()
+        .ifPresent(use -> measure("stack" + owner, use.bytes(), schedule, () -> names.stack(use)));
+  }
+
+  /** For the result of a whole run, which no other schedule can make good. */
+  public void addAsItIs(CheckResult result, Schedule schedule) {
+    CheckResult.Status status = result.passed() ? result.status() : CheckResult.Status.FAILED;
+    cases.merge(result.id(), new Case(status, 1, schedule, result), Case::and);
+  }
+
+  public void add(CheckResult result, Schedule schedule) {
     cases.merge(result.id(), new Case(result.statusInSweep(), 1, schedule, result), Case::and);
   }
 
@@ -77,7 +134,8 @@ final class Results {
     }
   }
 
-  void add(Results other) {
+  public void add(Results other) {
+    experiments += other.experiments;
     other.cases.forEach((key, each) -> cases.merge(key, each, Case::and));
     other.worst.forEach(
         (figure, each) -> measure(figure, each.value(), each.schedule(), each::detail));
@@ -87,7 +145,7 @@ final class Results {
     refused += other.refused;
   }
 
-  long schedules() {
+  public long schedules() {
     return covered.values().stream().mapToLong(Long::longValue).sum();
   }
 

@@ -6,20 +6,31 @@ import java.util.List;
 
 /**
  * The arrivals of one run, in order of time. A smaller schedule has fewer, or else earlier ones.
+ *
+ * @param end when it stops; 0 for a sweep's, which all have the sweep's ECU and end
  */
-record Schedule(List<Arrival> arrivals) implements Comparable<Schedule> {
-  static final Schedule EMPTY = new Schedule(List.of());
+public record Schedule(List<Arrival> arrivals, String ecu, long end)
+    implements Comparable<Schedule> {
+  public static final Schedule EMPTY = new Schedule(List.of(), "", 0);
 
   /**
    * @param source its index in the sweep's list
    * @param during what the CPU is then doing
    */
-  record Arrival(long time, int source, Request request, String during) {}
+  public record Arrival(long time, int source, Request request, String during) {
+    String description() {
+      return request.describeAt(time) + (during.isEmpty() ? "" : ", " + remark());
+    }
+
+    String remark() {
+      return during.isEmpty() ? "keeps it out of the experiment" : "during " + during;
+    }
+  }
 
   Schedule with(Arrival next) {
     List<Arrival> more = new ArrayList<>(arrivals);
     more.add(next);
-    return new Schedule(List.copyOf(more));
+    return new Schedule(List.copyOf(more), ecu, end);
   }
 
   /** The time of the last arrival, or 0. */
@@ -36,6 +47,7 @@ record Schedule(List<Arrival> arrivals) implements Comparable<Schedule> {
       order = Long.compare(mine.time(), theirs.time());
       order = order != 0 ? order : Integer.compare(mine.source(), theirs.source());
     }
-    return order;
+    // A check's schedules can agree so far, and which is kept must not depend on the threads.
+    return order != 0 || end == 0 ? order : toString().compareTo(other.toString());
   }
 }

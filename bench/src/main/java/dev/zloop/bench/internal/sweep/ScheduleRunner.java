@@ -19,7 +19,6 @@ import dev.zloop.bench.internal.inject.ScheduleFile;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
-import dev.zloop.bench.internal.interrupts.measure.VectorFigures;
 import dev.zloop.bench.internal.output.ResultJson;
 import dev.zloop.bench.internal.sweep.config.SweepConfig;
 import dev.zloop.bridge.internal.BridgeException;
@@ -249,21 +248,7 @@ final class ScheduleRunner implements AutoCloseable {
     for (int source = 0; source < sources.size(); source++) {
       results.add(sourceResult(source), schedule);
     }
-    Names names = monitor.names();
-    for (VectorFigures figures : measured.vectors()) {
-      int vector = figures.vector();
-      String name = names.vector(vector);
-      results.measure("latency " + name, measured.worstLatency(vector).value(), schedule, () -> "");
-      results.measure(
-          "response " + name, measured.worstResponse(vector).value(), schedule, () -> "");
-    }
-    List<Integer> chain = measured.deepest().chain();
-    results.measure(
-        "depth", chain.size(), schedule, () -> chain.size() + ", in " + names.chain(chain));
-    measured
-        .stacks()
-        .deepest()
-        .ifPresent(use -> results.measure("stack", use.bytes(), schedule, () -> names.stack(use)));
+    results.measure(monitor, "", schedule);
     List<CheckResult> checks = bench.evaluate(stop);
     results.add(byCause(checks.get(0)), schedule);
     for (CheckResult check : checks.subList(1, checks.size())) {

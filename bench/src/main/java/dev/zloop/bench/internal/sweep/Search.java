@@ -13,13 +13,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +27,6 @@ final class Search implements AutoCloseable {
 
   private static final long LONGEST_CHUNK = 256;
   private static final long CHUNKS_EACH = 8;
-  private static final long PROGRESS_MILLIS = 250;
 
   private record Parent(Schedule schedule, int children, long tooClose) {
     Parent(InjectionPoints points) {
@@ -46,11 +38,9 @@ final class Search implements AutoCloseable {
   private final long end;
   private final Shard shard;
   private final Terminal terminal;
-  private final Cancellation cancellation;
   private final List<Worker> workers = new ArrayList<>();
   private final List<Level> levels = new ArrayList<>();
-  private final ExecutorService pool;
-  private final AtomicBoolean stopping = new AtomicBoolean();
+  private final Workers threads;
 
   /** The first thread uses {@code first}, and each other one of the {@code copies}. */
   Search(
@@ -63,7 +53,6 @@ final class Search implements AutoCloseable {
     this.copies = copies;
     this.end = end;
     this.terminal = terminal;
-    this.cancellation = cancellation;
     shard = options.shard();
     for (int i = 0; i < options.threads(); i++) {
       workers.add(new Worker());
@@ -72,8 +61,7 @@ final class Search implements AutoCloseable {
     if (shard.number() != 1) {
       first.coverage().clear();
     }
-    pool = Executors.newFixedThreadPool(options.threads());
-    cancellation.onRequest(() -> stopping.set(true));
+    threads = new Workers(options.threads(), cancellation);
   }
 
   /**
@@ -143,7 +131,7 @@ final class Search implements AutoCloseable {
 
   @Override
   public void close() {
-    pool.shutdown();
+    threads.close();
     workers.stream()
         .skip(1)
         .map(worker -> worker.runner)
@@ -177,60 +165,30 @@ final class Search implements AutoCloseable {
 
     /** Returns the schedules that were run, if another level follows. */
     List<Parent> run() {
-      List<Future<?>> tasks = new ArrayList<>();
-      workers.forEach(worker -> tasks.add(pool.submit(() -> work(worker))));
-      Throwable failure = null;
-      for (Future<?> task : tasks) {
-        Throwable thrown = await(task);
-        failure = failure == null ? thrown : failure;
-      }
-      if (failure instanceof Error error) {
-        throw error;
-      }
-      if (failure instanceof RuntimeException exception
-          && !(exception instanceof MissedWindow && cancellation.isRequested())) {
-        throw exception;
-      }
+      threads.run(number -> work(workers.get(number)), this::showProgress);
       return Arrays.stream(found).filter(Objects::nonNull).toList();
     }
 
-    private @Nullable Throwable await(Future<?> task) {
-      while (true) {
-        try {
-          task.get(PROGRESS_MILLIS, TimeUnit.MILLISECONDS);
-          return null;
-        } catch (TimeoutException e) {
-          terminal.progress(
-              String.format(
-                  Locale.ROOT,
-                  "schedules of %s: %,d of %,d (%d%%)",
-                  Counts.of(level.arrivals(), "arrival"),
-                  done.get(),
-                  level.planned(),
-                  100 * done.get() / Math.max(1, level.planned())));
-        } catch (InterruptedException e) {
-          cancellation.request();
-        } catch (ExecutionException e) {
-          return e.getCause();
-        }
-      }
+    private void showProgress() {
+      terminal.progress(
+          String.format(
+              Locale.ROOT,
+              "schedules of %s: %,d of %,d (%d%%)",
+              Counts.of(level.arrivals(), "arrival"),
+              done.get(),
+              level.planned(),
+              100 * done.get() / Math.max(1, level.planned())));
     }
 
     private void work(Worker worker) {
-      boolean completed = false;
-      try {
-        for (long start = next.getAndAdd(chunk);
-            start < level.planned() && !stopping.get();
-            start = next.getAndAdd(chunk)) {
-          long stop = Math.min(start + chunk, level.planned());
-          for (long index = start; index < stop && !stopping.get(); index++) {
-            tryOne(worker, index);
-          }
-          done.addAndGet(stop - start);
+      for (long start = next.getAndAdd(chunk);
+          start < level.planned() && !threads.isStopping();
+          start = next.getAndAdd(chunk)) {
+        long stop = Math.min(start + chunk, level.planned());
+        for (long index = start; index < stop && !threads.isStopping(); index++) {
+          tryOne(worker, index);
         }
-        completed = true;
-      } finally {
-        stopping.compareAndSet(false, !completed);
+        done.addAndGet(stop - start);
       }
     }
 

@@ -30,7 +30,7 @@ public record Shard(int number, int count) {
   }
 
   /** Whether this shard has the schedule at {@code index} among {@code total}. */
-  boolean owns(long index, long total) {
+  public boolean owns(long index, long total) {
     long block = Math.max(1, Math.min(LONGEST_BLOCK, total / (count * BLOCKS_EACH)));
     return index / block % count == number - 1;
   }

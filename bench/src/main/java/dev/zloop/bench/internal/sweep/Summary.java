@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -22,11 +21,13 @@ import java.util.stream.Stream;
  * @param files the schedule files, by the key of their case or figure
  * @param command how the user starts zloop
  */
-record Summary(SweepResult result, Map<String, Path> files, String command) {
+public record Summary(SweepResult result, Map<String, Path> files, String command)
+    implements Wording {
   private static final String LATENCY = "latency ";
 
   /** The coverage and the worst cases. */
-  List<String> figures(Path folder) {
+  @Override
+  public List<String> figures(Path folder) {
     SweepResult.Subject subject = result.subject();
     Results results = result.results();
     List<String> lines = new ArrayList<>();
@@ -37,6 +38,25 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
                 Time.format(subject.to()),
                 Time.format(subject.end())));
     result.levels().stream().skip(1).map(this::coverage).forEach(lines::add);
+    lines.addAll(worstCases(folder));
+    if (results.unfinished > 0) {
+      lines.add(
+          "warning: in "
+              + Counts.of(results.unfinished, "schedule")
+              + " a swept request had not been served by the end; a longer \"follow\" may show more");
+    }
+    if (results.refused > 0) {
+      lines.add(
+          "warning: in "
+              + Counts.of(results.refused, "schedule")
+              + " a peripheral was not set up to take its event");
+    }
+    return lines;
+  }
+
+  public List<String> worstCases(Path folder) {
+    Results results = result.results();
+    List<String> lines = new ArrayList<>();
     if (!results.worst.isEmpty()) {
       lines.add("worst cases, with their schedules in " + folder);
       lines.add("  %-18s %12s %12s".formatted("vector", "latency", "response"));
@@ -52,22 +72,13 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
                         .formatted(vector, Time.format(latency.value()), Time.format(response)));
               }
             });
-    for (String figure : List.of("depth", "stack")) {
-      Optional.ofNullable(results.worst.get(figure))
-          .ifPresent(each -> lines.add("  " + figure + ": " + each.detail()));
-    }
-    if (results.unfinished > 0) {
-      lines.add(
-          "warning: in "
-              + Counts.of(results.unfinished, "schedule")
-              + " a swept request had not been served by the end; a longer \"follow\" may show more");
-    }
-    if (results.refused > 0) {
-      lines.add(
-          "warning: in "
-              + Counts.of(results.refused, "schedule")
-              + " a peripheral was not set up to take its event");
-    }
+    Results.sorted(results.worst)
+        .forEach(
+            (figure, each) -> {
+              if (!each.detail().isEmpty()) {
+                lines.add("  " + figure + ": " + each.detail());
+              }
+            });
     return lines;
   }
 
@@ -92,16 +103,15 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
   }
 
   /** The warnings and races, and then the failures. */
-  List<String> findings() {
+  @Override
+  public List<String> findings() {
     List<String> notes = new ArrayList<>();
     List<String> failures = new ArrayList<>();
     Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              CheckResult check = each.result();
               if (result.fails(each)) {
-                String origin = check.origin().isEmpty() ? "" : check.origin() + ": ";
-                failures.add("\n" + origin + "failed: " + check.name() + "\n" + detail(key, each));
+                failures.add(failure(key, each));
               } else if (each.status() == CheckResult.Status.WARNING) {
                 notes.add("\n" + detail(key, each));
               }
@@ -110,15 +120,22 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
     return notes;
   }
 
+  public String failure(String key, Results.Case each) {
+    CheckResult check = each.result();
+    String origin = check.origin().isEmpty() ? "" : check.origin() + ": ";
+    return "\n" + origin + "failed: " + check.name() + "\n" + detail(key, each);
+  }
+
   /** What was seen. It is indented below a heading, which a warning does without. */
-  static String detail(Results.Case each) {
+  public static String detail(Results.Case each) {
     String detail = each.result().detail();
     return each.status() == CheckResult.Status.WARNING || detail.isEmpty()
         ? detail
         : detail.indent(2).stripTrailing();
   }
 
-  private String detail(String key, Results.Case each) {
+  /** The same with its schedule, and the command that replays it. */
+  public String detail(String key, Results.Case each) {
     String detail = detail(each);
     Path file = files.get(key);
     if (file == null) {
@@ -131,16 +148,16 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
         new StringBuilder(
             detail
                 + "\n  in "
-                + Counts.of(each.count(), "schedule")
-                + ", of which the smallest is");
+                + Counts.of(each.count(), result.learned() == null ? "schedule" : "experiment")
+                + (result.learned() == null
+                    ? ", of which the smallest is"
+                    : "; the smallest schedule is"));
     if (each.schedule().arrivals().isEmpty()) {
-      text.append(" the run with no swept arrival");
+      text.append(
+          result.learned() == null ? " the run with no swept arrival" : " the undisturbed run");
     }
     for (Schedule.Arrival arrival : each.schedule().arrivals()) {
-      text.append(
-          "\n    %s at %s, during %s"
-              .formatted(
-                  arrival.request().vector(), Time.format(arrival.time()), arrival.during()));
+      text.append("\n    ").append(arrival.description());
     }
     return text
         + "\n  replay: "
@@ -156,7 +173,8 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
     return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
   }
 
-  String conclusion() {
+  @Override
+  public String conclusion() {
     Results results = result.results();
     String extent = result.isComplete() ? "the whole space" : "part of the space";
     if (result.interrupted()) {
@@ -181,7 +199,8 @@ record Summary(SweepResult result, Map<String, Path> files, String command) {
   }
 
   /** The cases of the JUnit file. A shard leaves out what it could not decide. */
-  List<CheckResult> checks() {
+  @Override
+  public List<CheckResult> checks() {
     List<CheckResult> all = new ArrayList<>();
     all.add(
         CheckResult.of(!result.interrupted(), "", conclusion().strip(), 0)

@@ -7,6 +7,8 @@ import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.coverage.BenchCoverage;
 import dev.zloop.bench.internal.coverage.CoverageFiles;
 import dev.zloop.bench.internal.features.Features;
@@ -50,6 +52,12 @@ public final class Sweep {
             "--budget " + budget.get(), "give a number from 1 to " + SweepConfig.GREATEST_BUDGET);
       }
     }
+
+    public void requireReportForShard(Config config) {
+      if (shard.count() > 1 && config.arguments(JsonReport.REPORT).isEmpty()) {
+        throw new InputException("--shard needs --report FILE.json, which is what --merge reads");
+      }
+    }
   }
 
   private Sweep() {}
@@ -68,10 +76,8 @@ public final class Sweep {
   public static ExitStatus execute(
       Config given, Options options, Terminal terminal, Cancellation cancellation) {
     SweepConfig sweep = SweepConfig.read(given);
-    Restorable.require(given);
-    if (options.shard().count() > 1 && given.arguments(JsonReport.REPORT).isEmpty()) {
-      throw new InputException("--shard needs --report FILE.json, which is what --merge reads");
-    }
+    Restorable.require(given, "swept");
+    options.requireReportForShard(given);
     if (sweep.follow().isEmpty() && Limits.endTime(given) == Time.NEVER) {
       throw InputException.in(
           sweep.origin(), "\"follow: end\" needs a duration, such as \"stop: {for: 10ms}\"");
@@ -107,7 +113,9 @@ public final class Sweep {
                   options.shard(),
                   cancellation.isRequested(),
                   search.levels(),
-                  search.results()),
+                  search.results(),
+                  null),
+              summary -> summary,
               terminal);
         }
       }
@@ -123,7 +131,12 @@ public final class Sweep {
               options.command())) {
         return outputs.publish(
             new SweepResult(
-                nothing, options.shard(), cancellation.isRequested(), List.of(), new Results()),
+                nothing,
+                options.shard(),
+                cancellation.isRequested(),
+                List.of(),
+                new Results(),
+                null),
             CheckResult.of(false, "", String.valueOf(e.getMessage()), 0)
                 .named("window", "sweep", "the window opens and closes")
                 .from(sweep.origin(), ""),
@@ -144,27 +157,34 @@ public final class Sweep {
       throw InputException.in(
           sweep.origin(), "the run stops before the window closes at " + Time.format(to));
     }
-    Path bench = config.benchFile().orElseThrow();
-    List<String> replay = new ArrayList<>(List.of(bench.toString()));
+    long budget = options.budget().orElse(sweep.budget());
+    return subject(config, first.bench(), first.ecu(), from, to, end, budget);
+  }
+
+  /** Names and fingerprints a bench, which need not have a file. */
+  public static SweepResult.Subject subject(
+      Config config, RunningBench bench, EcuNode ecu, long from, long to, long end, long budget) {
+    List<String> replay = new ArrayList<>(config.benchFile().map(Path::toString).stream().toList());
+    int firstFlag = replay.size();
     Features.keys().stream()
         .filter(key -> !Limits.KEYS.contains(key))
         .forEach(key -> replay.addAll(config.arguments(key)));
-    long budget = options.budget().orElse(sweep.budget());
     String until = config.value(Limits.UNTIL).map(Value::text).orElse("");
     List<byte[]> pieces = new ArrayList<>();
     List<Object> settings =
-        new ArrayList<>(List.of(replay.subList(1, replay.size()), budget, end, until));
-    first.bench().ecus().forEach(ecu -> settings.add(ScheduleFile.checksum(ecu.chip())));
+        new ArrayList<>(List.of(replay.subList(firstFlag, replay.size()), budget, end, until));
+    bench.ecus().forEach(each -> settings.add(ScheduleFile.checksum(each.chip())));
     pieces.add(settings.toString().getBytes(StandardCharsets.UTF_8));
-    first.bench().files().inputs().stream()
+    bench.files().inputs().stream()
         .filter(Files::isRegularFile)
         .forEach(input -> pieces.add(InputFile.bytes(input, LARGEST_INPUT_MEBIBYTES)));
     return new SweepResult.Subject(
-        SweepConfig.stem(bench),
+        SweepConfig.stem(
+            config.benchFile().orElseGet(() -> config.values(Config.FIRMWARE).get(0).path())),
         Sha256.of(pieces),
-        ScheduleFile.checksum(first.ecu().chip()),
+        ScheduleFile.checksum(ecu.chip()),
         List.copyOf(replay),
-        first.ecu().name(),
+        ecu.name(),
         from,
         to,
         end,

@@ -23,9 +23,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** The outputs of a sweep. They are opened before it starts, so that a bad name costs no time. */
-final class SweepOutputs implements AutoCloseable {
+public final class SweepOutputs implements AutoCloseable {
   private static final int LONGEST_NAME = 80;
   private static final int LONGEST_SCHEDULE_MEBIBYTES = 1;
 
@@ -36,7 +37,7 @@ final class SweepOutputs implements AutoCloseable {
   private final Path folder;
   private final String command;
 
-  SweepOutputs(
+  public SweepOutputs(
       Config config, List<Path> inputs, BenchCoverage counted, Path folder, String command) {
     this.folder = folder;
     this.command = command;
@@ -67,13 +68,17 @@ final class SweepOutputs implements AutoCloseable {
     return coverage.write(counted);
   }
 
-  ExitStatus publish(SweepResult result, Terminal terminal) {
+  public ExitStatus publish(
+      SweepResult result, Function<Summary, Wording> wording, Terminal terminal) {
     Map<String, Path> schedules = new HashMap<>();
     Results.sorted(result.results().cases)
         .forEach(
             (key, each) -> {
-              if (each.status() == CheckResult.Status.FAILED
-                  || each.status() == CheckResult.Status.WARNING) {
+              // What a check's undisturbed run has shown needs no schedule.
+              boolean isPlain = result.learned() != null && each.schedule().end() == 0;
+              if (!isPlain
+                  && (each.status() == CheckResult.Status.FAILED
+                      || each.status() == CheckResult.Status.WARNING)) {
                 schedules.put(
                     key,
                     write(result, key, each.result().name(), each.schedule(), schedules.values()));
@@ -90,7 +95,7 @@ final class SweepOutputs implements AutoCloseable {
                         "The worst " + figure,
                         each.schedule(),
                         schedules.values())));
-    var summary = new Summary(result, schedules, command);
+    Wording summary = wording.apply(new Summary(result, schedules, command));
     report.ifPresent(file -> file.write(SweepReport.write(result, schedules)));
     junit.ifPresent(
         file ->
@@ -132,11 +137,17 @@ final class SweepOutputs implements AutoCloseable {
     SweepResult.Subject subject = result.subject();
     try (var file = new OutputFile(path)) {
       file.write(
-          ScheduleFile.head(
-              title, subject.firmware(), subject.ecu(), subject.end(), subject.until()));
+          schedule.end() == 0
+              ? ScheduleFile.head(
+                  title, subject.firmware(), subject.ecu(), subject.end(), subject.until())
+              : ScheduleFile.head(
+                  title,
+                  schedule.ecu().equals(subject.ecu()) ? subject.firmware() : "",
+                  schedule.ecu(),
+                  schedule.end(),
+                  ""));
       for (Schedule.Arrival arrival : schedule.arrivals()) {
-        file.write(
-            ScheduleFile.line(arrival.time(), arrival.request(), "during " + arrival.during()));
+        file.write(ScheduleFile.line(arrival.time(), arrival.request(), arrival.remark()));
       }
       file.commit();
     }
@@ -154,7 +165,7 @@ final class SweepOutputs implements AutoCloseable {
   }
 
   /** A harmless file name. */
-  static String slug(String text) {
+  public static String slug(String text) {
     String name =
         text.toLowerCase(Locale.ROOT).replaceAll("[^a-z0-9_]+", "-").replaceFirst("^-", "");
     return name.substring(0, Math.min(name.length(), LONGEST_NAME));

@@ -16,15 +16,22 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The JSON report of a sweep, which is also what a merge reads. */
 final class SweepReport {
   private static final String VERSION = "sweep_version";
+  private static final String CHECK_VERSION = "check_version";
   private static final int MAX_MEBIBYTES = 16;
 
   /** The stored names of {@link CheckResult.Status}, in its order. */
   private static final List<String> STATUSES = List.of("undecided", "passed", "noted", "failed");
+
+  /** The entries that mean nothing for a check. */
+  private static final List<String> SWEEPS_OWN =
+      List.of(
+          "from_ps", "to_ps", "end_ps", "until", "budget", "instructions", "unfinished", "refused");
 
   private SweepReport() {}
 
@@ -33,7 +40,15 @@ final class SweepReport {
     SweepResult.Subject subject = result.subject();
     Results results = result.results();
     Map<String, Object> report = new LinkedHashMap<>();
-    put(report, VERSION, 1, "exit_status", result.status().code(), "complete", result.isComplete());
+    SweepResult.Learned learned = result.learned();
+    put(
+        report,
+        learned == null ? VERSION : CHECK_VERSION,
+        1,
+        "exit_status",
+        result.status().code(),
+        "complete",
+        result.isComplete());
     put(report, "interrupted", result.interrupted(), "shard", result.shard().toString());
     put(
         report,
@@ -104,6 +119,21 @@ final class SweepReport {
               put(entry, "figure", figure, "value", each.value(), "detail", each.detail());
               worst.add(withSchedule(entry, each.schedule(), files.get(figure)));
             });
+    if (learned != null) {
+      report.keySet().removeAll(SWEEPS_OWN);
+      put(report, "experiments", learned.experiments(), "experiments_run", results.experiments);
+      put(
+          report,
+          "survey",
+          learned.lines(),
+          "learned",
+          learned.facts(),
+          "cases",
+          cases,
+          "worst",
+          worst);
+      return Json.of(report);
+    }
     put(report, "coverage", coverage, "cases", cases, "worst", worst);
     return Json.of(report);
   }
@@ -123,6 +153,9 @@ final class SweepReport {
       arrivals.add(one);
     }
     entry.put("schedule", arrivals);
+    if (schedule.end() > 0) {
+      put(entry, "ecu", schedule.ecu(), "end_ps", schedule.end());
+    }
     if (file != null) {
       entry.put("file", file.toString());
     }
@@ -132,20 +165,24 @@ final class SweepReport {
   /**
    * @throws InputException if the file is not what {@link #write} makes
    */
-  static SweepResult read(Path file) {
+  static SweepResult read(Path file, boolean ofCheck) {
     YamlMap report = Yaml.parse(file.toString(), InputFile.text(file, MAX_MEBIBYTES)).map();
-    if (!report.has(VERSION)) {
-      throw InputException.in(file, "this is not the --report of a sweep");
+    String version = ofCheck ? CHECK_VERSION : VERSION;
+    if (!report.has(version)) {
+      throw InputException.in(
+          file, "this is not the --report of a " + (ofCheck ? "check" : "sweep"));
     }
-    if (number(report, VERSION) != 1) {
-      throw report.get(VERSION).isNot("1, the only version that this zloop reads");
+    if (number(report, version) != 1) {
+      throw report.get(version).isNot("1, the only version that this zloop reads");
     }
+    ToLongFunction<String> ofSweep = name -> ofCheck ? 0 : number(report, name);
     var results = new Results();
-    results.instructions = number(report, "instructions");
-    results.unfinished = number(report, "unfinished");
-    results.refused = number(report, "refused");
+    SweepResult.Learned learned = ofCheck ? readLearned(report, results) : null;
+    results.instructions = ofSweep.applyAsLong("instructions");
+    results.unfinished = ofSweep.applyAsLong("unfinished");
+    results.refused = ofSweep.applyAsLong("refused");
     List<Level> levels = new ArrayList<>();
-    for (YamlMap each : maps(report, "coverage")) {
+    for (YamlMap each : ofCheck ? List.<YamlMap>of() : maps(report, "coverage")) {
       levels.add(
           new Level(
               levels.size(),
@@ -168,17 +205,46 @@ final class SweepReport {
             text(report, "firmware_sha256"),
             report.get("replay").items().stream().map(YamlNode::text).toList(),
             text(report, "ecu"),
-            number(report, "from_ps"),
-            number(report, "to_ps"),
-            number(report, "end_ps"),
-            text(report, "until"),
-            number(report, "budget"));
+            ofSweep.applyAsLong("from_ps"),
+            ofSweep.applyAsLong("to_ps"),
+            ofSweep.applyAsLong("end_ps"),
+            ofCheck ? "" : text(report, "until"),
+            ofSweep.applyAsLong("budget"));
     return new SweepResult(
         subject,
         report.get("shard").as(Shard::parse),
         report.get("interrupted").flag(),
         levels,
-        results);
+        results,
+        learned);
+  }
+
+  private static SweepResult.Learned readLearned(YamlMap report, Results results) {
+    results.experiments = number(report, "experiments_run");
+    results.covered.put(0, number(report, "schedules"));
+    Map<String, Object> facts = new LinkedHashMap<>();
+    report
+        .get("learned")
+        .map()
+        .entries()
+        .forEach(each -> facts.put(each.name(), typed(each.value().plain())));
+    return new SweepResult.Learned(
+        number(report, "experiments"),
+        report.get("survey").items().stream().map(line -> String.valueOf(line.plain())).toList(),
+        facts);
+  }
+
+  /** The reader gives every scalar as text. None of the learned texts is a bare number. */
+  private static Object typed(@Nullable Object plain) {
+    if (plain instanceof Map<?, ?> map) {
+      Map<Object, Object> entries = new LinkedHashMap<>();
+      map.forEach((name, value) -> entries.put(name, typed(value)));
+      return entries;
+    }
+    if (plain instanceof String text && text.matches("true|false|\\d{1,18}")) {
+      return text.matches("\\d+") ? (Object) Long.valueOf(text) : (Object) Boolean.valueOf(text);
+    }
+    return plain == null ? "" : plain;
   }
 
   private static Results.Case readCase(YamlMap each) {
@@ -203,7 +269,9 @@ final class SweepReport {
           new Schedule.Arrival(
               number(each, "time_ps"), source, Request.read(each), text(each, "during")));
     }
-    return new Schedule(List.copyOf(arrivals));
+    return entry.has("end_ps")
+        ? new Schedule(List.copyOf(arrivals), text(entry, "ecu"), number(entry, "end_ps"))
+        : new Schedule(List.copyOf(arrivals), "", 0);
   }
 
   private static List<YamlMap> maps(YamlMap object, String name) {

@@ -3,10 +3,29 @@ package dev.zloop.bench.internal.sweep;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.ecu.run.CheckResult;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
-/** All that a sweep, or one shard of it, has to tell. */
-record SweepResult(
-    Subject subject, Shard shard, boolean interrupted, List<Level> levels, Results results) {
+/**
+ * All that a sweep or a check, or one shard of it, has to tell.
+ *
+ * @param learned null for a sweep
+ */
+public record SweepResult(
+    Subject subject,
+    Shard shard,
+    boolean interrupted,
+    List<Level> levels,
+    Results results,
+    @Nullable Learned learned) {
+  /**
+   * What a check knows from its undisturbed run, which is the same in every shard.
+   *
+   * @param experiments how many there are, in all shards together
+   * @param facts the same as {@code lines}, for the report
+   */
+  public record Learned(long experiments, List<String> lines, Map<String, ?> facts) {}
+
   /**
    * What was swept.
    *
@@ -17,7 +36,7 @@ record SweepResult(
    * @param end when each schedule stops
    * @param until where each schedule stops; empty for nowhere
    */
-  record Subject(
+  public record Subject(
       String name,
       String fingerprint,
       String firmware,
@@ -30,12 +49,12 @@ record SweepResult(
       long budget) {}
 
   /** A shard or a broken-off sweep cannot know that no schedule decides a check. */
-  boolean fails(Results.Case each) {
+  public boolean fails(Results.Case each) {
     return each.status() == CheckResult.Status.FAILED
         || (each.fails() && shard.count() == 1 && !interrupted);
   }
 
-  long failures() {
+  public long failures() {
     return results.cases.values().stream().filter(this::fails).count();
   }
 
@@ -45,7 +64,9 @@ record SweepResult(
 
   /** Whether every schedule of the space was run. */
   boolean isComplete() {
-    return levels.stream().allMatch(level -> level.isExact() && covered(level) == level.size());
+    return learned != null
+        ? results.experiments == learned.experiments()
+        : levels.stream().allMatch(level -> level.isExact() && covered(level) == level.size());
   }
 
   ExitStatus status() {

@@ -157,6 +157,16 @@ public final class ControlFlow {
     return !reaches(List.of(entry), address, kind);
   }
 
+  /**
+   * Whether every way from the entry to a return, or back to the entry, passes one of this kind.
+   */
+  public boolean alwaysMeets(Predicate<Instruction> kind) {
+    return !reaches(successors(entry), entry, kind)
+        && instructions.values().stream()
+            .filter(ControlFlow::isReturn)
+            .allMatch(exit -> mustFollow(exit.address(), kind));
+  }
+
   private boolean reaches(List<Integer> from, int address, Predicate<Instruction> barrier) {
     Set<Integer> seen = new HashSet<>(from);
     Deque<Integer> waiting = new ArrayDeque<>(seen);

@@ -260,9 +260,12 @@ final class Mscan implements Peripheral {
       return taken;
     }
 
+    /** No frame can have ended sooner after the module started than it takes to send. */
     @Override
     public boolean receive(CanFrame frame) {
-      boolean taken = registers.synchronised.isSet() && receive.inject(frame, stamp());
+      boolean hasHadTime = bitTime != 0 && stamp() >= frame.bits();
+      boolean taken =
+          registers.synchronised.isSet() && hasHadTime && receive.inject(frame, stamp());
       update();
       return taken;
     }

@@ -57,6 +57,7 @@ public final class FlagRequest {
         context
             .interruptSource(request, () -> enabled() != 0)
             .flaggedBy(flags, this::enabled)
+            .carrying(() -> InjectedFlag.waiting(flags.get() & enabled()))
             .raisedBy(
                 number -> {
                   int flag = InjectedFlag.mask(number, enabled() == 0 ? own : enabled()) & own;

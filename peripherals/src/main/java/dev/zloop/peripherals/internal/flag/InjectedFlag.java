@@ -1,5 +1,7 @@
 package dev.zloop.peripherals.internal.flag;
 
+import dev.zloop.bus.InterruptSource.Payload;
+import java.util.Optional;
 import java.util.OptionalInt;
 
 /** Chooses the flag that an injected event sets. */
@@ -11,5 +13,12 @@ public final class InjectedFlag {
     return value.isPresent()
         ? (value.getAsInt() < Integer.SIZE ? 1 << value.getAsInt() : 0)
         : Integer.lowestOneBit(enabled);
+  }
+
+  /** What raises the lowest of these flags again. */
+  public static Optional<Payload> waiting(int flags) {
+    return flags == 0
+        ? Optional.empty()
+        : Optional.of(Payload.of(Integer.numberOfTrailingZeros(flags)));
   }
 }

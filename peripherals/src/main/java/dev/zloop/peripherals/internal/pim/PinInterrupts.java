@@ -2,7 +2,6 @@ package dev.zloop.peripherals.internal.pim;
 
 import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;
-import dev.zloop.bus.InterruptSource.Payload;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
@@ -10,7 +9,6 @@ import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
 import dev.zloop.peripherals.internal.flag.InjectedFlag;
 import java.util.Arrays;
-import java.util.Optional;
 import java.util.OptionalInt;
 
 /** The edge flags of one port and its request. Only an enabled pin's edge sets an alarm. */
@@ -46,7 +44,9 @@ final class PinInterrupts {
     request = context.output(port, PortType.LEVEL);
     source = context.interruptSource(request, enables::isSet).flaggedBy(flags, enables::get);
     source.gatedBy(flags, enables, (1 << pins) - 1);
-    source.raisedBy(this::edgeInjected).carrying(this::waitingPin);
+    source
+        .raisedBy(this::edgeInjected)
+        .carrying(() -> InjectedFlag.waiting(flags.get() & enables.get()));
     alarm = context.timer(this::catchUp);
     enables.onChange(this::update);
     flags.onChange(this::update);
@@ -126,13 +126,6 @@ final class PinInterrupts {
     source.happened(edge, 1, clock.timeOf(clock.now()));
     flags.set(flags.get() | edge);
     return edge != 0;
-  }
-
-  private Optional<Payload> waitingPin() {
-    int waiting = flags.get() & enables.get();
-    return waiting == 0
-        ? Optional.empty()
-        : Optional.of(Payload.of(Integer.numberOfTrailingZeros(waiting)));
   }
 
   private void update() {

@@ -14,9 +14,11 @@ import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
+import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.run.CheckResult;
 import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -122,16 +124,17 @@ public final class Checks {
 
   /** The floor that the linker gave the stack. */
   public static int linkedFloor(Chip chip) {
-    return chip.images()
-        .symbols()
-        .find(STACK_START)
+    return findLinkedFloor(chip)
         .orElseThrow(
             () ->
                 new InputException(
                     "the firmware has neither a .stack section nor the symbol "
                         + STACK_START
-                        + "; give the stack's size in bytes, or its floor"))
-        .address();
+                        + "; give the stack's size in bytes, or its floor"));
+  }
+
+  public static OptionalInt findLinkedFloor(Chip chip) {
+    return chip.images().symbols().find(STACK_START).stream().mapToInt(Symbol::address).findFirst();
   }
 
   /** The longest stretch with I set. */

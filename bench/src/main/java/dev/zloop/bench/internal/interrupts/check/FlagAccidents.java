@@ -78,12 +78,17 @@ public final class FlagAccidents implements TimelineListeners.FlagListener, Time
       String name = names.vector(vector);
       findings.add(
           Finding.Kind.WARNING,
-          "flag-cleared-by-accident:" + name + ":" + Hex.address(writer),
+          identity(name, writer),
           chip.now(),
           () ->
               "a read-modify-write of %s cleared a flag of %s, whose event is lost; store only the bit that is to be cleared\n  by  %s"
                   .formatted(register, name, names.instruction(writer)));
     }
+  }
+
+  /** Of the warning that this instruction has cleared a flag of that vector. */
+  public static String identity(String vector, int writer) {
+    return "flag-cleared-by-accident:" + vector + ":" + Hex.address(writer);
   }
 
   private int intention(int writer) {

@@ -3,22 +3,19 @@ package dev.zloop.bench.internal.interrupts.check;
 import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.finding.Findings;
 import dev.zloop.bench.internal.interrupts.measure.Activation;
+import dev.zloop.bench.internal.interrupts.measure.Controller;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.Requests;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.DeclaredSource;
-import dev.zloop.bus.internal.RegisterWindow;
-import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
-import java.util.HashMap;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Warns of the classic mistakes with priorities, flags and vectors, once they have an effect. */
@@ -27,7 +24,6 @@ public final class Mistakes implements TimelineListener {
   private static final int RUNS_WITHOUT_CLEARING = 16;
 
   private static final int IRQ = 10;
-  private static final int WINDOW_SLOTS = 8;
 
   private record Delay(int vector, int level, int ownLevel, long time) {}
 
@@ -37,9 +33,6 @@ public final class Mistakes implements TimelineListener {
   private final transient Findings findings;
   private final transient Wire<Integer> winningLevel;
   private final transient Wire<Integer> winningVector;
-
-  /** The controller's registers, by name. */
-  private final transient Map<String, Integer> offsets = new HashMap<>();
 
   private final int[] runsWithoutClearing = new int[Requests.VECTORS];
   private final boolean[] unmasks = new boolean[Requests.VECTORS];
@@ -140,7 +133,7 @@ public final class Mistakes implements TimelineListener {
   }
 
   private void inspectEnabled(int vector, boolean waiting) {
-    if ((waiting && winningLevel.get() == 0) || isSetToLevel0(vector)) {
+    if ((waiting && winningLevel.get() == 0) || Controller.level(chip, vector).orElse(1) == 0) {
       warn(
           "level-0",
           vector,
@@ -152,29 +145,6 @@ public final class Mistakes implements TimelineListener {
     if (handler == Diagnosis.ERASED) {
       warnErased(vector);
     }
-  }
-
-  /** Moves the controller's window there and back, as a debugger would, unless it is remote. */
-  private boolean isSetToLevel0(int vector) {
-    Slot controller = measured.requests().controller().filter(Slot::isLocal).orElse(null);
-    if (controller == null) {
-      return false;
-    }
-    if (offsets.isEmpty()) {
-      controller.registerPlaces().forEach(place -> offsets.put(place.name(), place.offset()));
-    }
-    int index = Requests.VECTORS - 1 - vector;
-    Integer select = offsets.get("INT_CFADDR");
-    Integer data = offsets.get("INT_CFDATA" + index % WINDOW_SLOTS);
-    if (select == null || data == null) {
-      return false;
-    }
-    RegisterWindow registers = controller.window();
-    int selected = registers.peek(select, 1);
-    registers.write(select, 1, index - index % WINDOW_SLOTS);
-    int level = registers.peek(data, 1);
-    registers.write(select, 1, selected);
-    return level == 0;
   }
 
   private void warnErased(int vector) {

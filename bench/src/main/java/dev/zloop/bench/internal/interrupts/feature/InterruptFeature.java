@@ -22,11 +22,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
-/** Measures and checks a ECU's interrupts, if the bench file or a flag asks for any of it. */
+/** Measures and checks an ECU's interrupts, if the bench file or a flag asks for any of it. */
 public final class InterruptFeature implements Hooks {
   private static final Key TABLE =
       Key.of("interrupts.table", Schema.SWITCH, "Measure interrupts, and show a table at the end.")
           .flag("", "--interrupts");
+
+  /** No user gives this. It turns on the table of every ECU, for a command that needs them all. */
+  public static final Key ALL_TABLES = Key.of("interrupts.all-tables", Schema.SWITCH, "");
+
   private static final Key RACES =
       Key.of("interrupts.races", Schema.SWITCH, "Look for races between handlers and other code.")
           .flag("", "--races");
@@ -55,7 +59,7 @@ public final class InterruptFeature implements Hooks {
     Config config = ecu.config();
     Chip chip = ecu.chip();
     monitor = InterruptMonitor.of(chip);
-    showsTable = config.isOn(TABLE);
+    showsTable = config.isOn(TABLE) || config.isOn(ALL_TABLES);
     from = config.value(FROM).map(time -> time.as(Quantities::duration)).orElse(0L);
     restart = chip.board().scheduler().timer(monitor::restart);
     if (config.isOn(RACES)) {
@@ -70,6 +74,7 @@ public final class InterruptFeature implements Hooks {
     Config config = ecu.config();
     boolean wanted =
         config.isOn(TABLE)
+            || config.isOn(ALL_TABLES)
             || config.isOn(RACES)
             || TimelineFeature.isWanted(ecu.bench())
             || config.value(FROM).isPresent()
@@ -119,7 +124,7 @@ public final class InterruptFeature implements Hooks {
                   name.isEmpty() ? "check failed" : "check failed: " + name));
     }
     for (Finding finding : conclusion.findings()) {
-      if (finding.kind() != Finding.Kind.CHECK) {
+      if (finding.kind().isOfTheRun()) {
         String name = finding.kind().words() + " " + finding.identity();
         results.add(
             CheckResult.of(CheckResult.Status.WARNING, "", finding.message(), finding.time())

@@ -25,7 +25,16 @@ public record Finding(Kind kind, String identity, long time, String message) {
     /** A handler did come between two accesses that belong together. */
     OBSERVED_RACE,
     /** The masks and levels let a handler come between them, but it did not in this run. */
-    POSSIBLE_RACE;
+    POSSIBLE_RACE,
+    /** An experiment has given an outcome that neither order gives. */
+    CONFIRMED,
+    /** No experiment has. */
+    NOT_REPRODUCED;
+
+    /** Whether the run itself has found it, and so tells of it. */
+    public boolean isOfTheRun() {
+      return this != CHECK && this != CONFIRMED && this != NOT_REPRODUCED;
+    }
 
     /** Such as {@code possible race}. */
     public String words() {

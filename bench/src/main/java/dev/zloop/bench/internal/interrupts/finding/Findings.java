@@ -55,6 +55,16 @@ public final class Findings {
     }
   }
 
+  /** Adds what experiments on copies of the bench have found, and returns whether it is hidden. */
+  public boolean addTried(Finding.Kind kind, String identity, long time, String message) {
+    if (isSuppressed(identity)) {
+      add(kind, identity, time, () -> message);
+      return true;
+    }
+    found.putIfAbsent(kind + " " + identity, new Finding(kind, identity, time, message));
+    return false;
+  }
+
   /** In the order in which they were found. */
   public List<Finding> all() {
     return found.values().stream().filter(finding -> !isSuppressed(finding.identity())).toList();

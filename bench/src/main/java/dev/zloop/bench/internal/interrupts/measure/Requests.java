@@ -13,7 +13,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +31,6 @@ public final class Requests {
   private final transient List<Integer> undriven;
   private final transient @Nullable DeclaredSource[] sources = new DeclaredSource[VECTORS];
   private final transient List<Slot> sourceModels = new ArrayList<>();
-  private final transient @Nullable Slot controller;
   private final long[] waitingSince = new long[VECTORS];
   private final long[] releasedAt = new long[VECTORS];
   private final long[] releasedSince = new long[VECTORS];
@@ -46,23 +44,15 @@ public final class Requests {
     this.measurements = measurements;
     Arrays.fill(waitingSince, NONE);
     Board board = chip.board();
-    controller = board.input("CPU.level").source().map(board::ownerOf).orElse(null);
-    if (controller != null) {
-      for (Map.Entry<String, Integer> vector : chip.part().vectors().entrySet()) {
-        Wire<?> input = controller.inputs().get(vector.getKey());
-        if (input != null && input.type().equals(PortType.LEVEL)) {
-          watch(vector.getValue(), input);
-        }
-      }
+    for (int vector : chip.part().vectors().values()) {
+      Controller.findLine(chip, vector).ifPresent(line -> watch(vector, line));
     }
-    watch(Vectors.XIRQ, board.input("CPU.xirq"));
     board.output("CPU.acknowledge").as(PortType.EVENT).watch(this::acknowledged);
     vectors = List.copyOf(lines.keySet());
     undriven = new ArrayList<>(vectors);
   }
 
-  private void watch(int vector, Wire<?> input) {
-    Wire<Boolean> line = input.as(PortType.LEVEL);
+  private void watch(int vector, Wire<Boolean> line) {
     lines.put(vector, line);
     line.watch(raised -> changed(vector, raised));
     if (line.get()) {
@@ -170,10 +160,5 @@ public final class Requests {
   /** Whether lost events are known. The CPU's own vectors have no flag, and lose none. */
   public boolean countsLost(int vector) {
     return vector <= Vectors.XIRQ || sources[vector] != null;
-  }
-
-  /** The model that picks the winner. */
-  public Optional<Slot> controller() {
-    return Optional.ofNullable(controller);
   }
 }

@@ -3,34 +3,43 @@ package dev.zloop.bench.internal.interrupts.race;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Operand;
 import dev.zloop.cpu.internal.isa.Operation;
-import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.diagnosis.Places;
+import dev.zloop.ecu.internal.stack.ControlFlow;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeSet;
 
 /** Reads the code between two accesses, to tell what they have to do with each other. */
 final class DataFlow {
-  private static final int LONGEST_SEARCH = 256;
+  private static final int MAX_STEPS = 4096;
+  private static final int MAX_CALLS = 8;
   private static final int LONGEST_RETRY = 6;
+  private static final int MAX_TEST_DISTANCE = 12;
   private static final int MAX_REMEMBERED = 1 << 14;
+  private static final int RECENT_RETURNS = 1 << 10;
 
-  /** Beside a bit for each register, one for whatever has been put on the stack. */
-  private static final int SPILLED = 1 << Register.values().length;
-
-  private static final int DATA_AND_INDEX = (1 << Register.S.ordinal()) - 1;
-
-  /** An instruction to come, with the registers that then hold something made from the value. */
-  private record Step(int address, int derived) {}
+  /**
+   * An instruction to come, what then holds something of the value, and the calls to return from.
+   */
+  private record Step(int address, Derived derived, List<Integer> returns) {}
 
   private final Places places;
   private final Map<Long, Boolean> dependences = new HashMap<>();
+
+  private final Map<Integer, Integer> tests = new HashMap<>();
+
+  /** By the address of an RTS, where it has led. */
+  private final Map<Integer, Set<Integer>> callers = new HashMap<>();
+
+  private final long[] recentReturns = new long[RECENT_RETURNS];
 
   DataFlow(Places places) {
     this.places = places;
@@ -39,6 +48,22 @@ final class DataFlow {
   /** Call this when the code may have changed. */
   void forget() {
     dependences.clear();
+    tests.clear();
+    callers.clear();
+    Arrays.fill(recentReturns, 0);
+  }
+
+  /** An instruction has pulled an address from the stack, as RTS does. */
+  void returned(int from, int to) {
+    long key = (long) from << Integer.SIZE | to;
+    int slot = (from * 31 + to) & (RECENT_RETURNS - 1);
+    if (recentReturns[slot] != key) {
+      recentReturns[slot] = key;
+      if (places.instructionAt(from).operation() == Operation.RTS
+          && callers.computeIfAbsent(from, any -> new TreeSet<>()).add(to)) {
+        dependences.values().removeIf(feeds -> !feeds);
+      }
+    }
   }
 
   /**
@@ -46,7 +71,7 @@ final class DataFlow {
    */
   boolean feeds(int reader, int writer) {
     if (dependences.size() == MAX_REMEMBERED) {
-      forget();
+      dependences.clear();
     }
     return dependences.computeIfAbsent(
         (long) reader << Integer.SIZE | writer, key -> search(reader, writer));
@@ -59,96 +84,77 @@ final class DataFlow {
       return false;
     }
     Instruction load = places.instructionAt(reader);
-    int loaded = after(load, 0, true);
     Deque<Step> waiting = new ArrayDeque<>();
     Set<Step> seen = new HashSet<>();
-    follow(load, loaded, waiting);
-    boolean reached = false;
-    while (!waiting.isEmpty() && seen.size() < LONGEST_SEARCH) {
+    follow(load, Derived.NOTHING.after(load, true), List.of(), waiting);
+    while (!waiting.isEmpty() && seen.size() < MAX_STEPS) {
       Step step = waiting.remove();
       if (step.address() == writer) {
-        if (isDerived(store.operand(0), step.derived(), false)) {
+        if (step.derived().holds(store.operand(0), false)) {
           return true;
         }
-        reached = true;
       } else if (step.address() != reader && seen.add(step)) {
         Instruction instruction = places.instructionAt(step.address());
-        follow(instruction, after(instruction, step.derived(), false), waiting);
+        follow(instruction, step.derived().after(instruction, false), step.returns(), waiting);
       }
     }
-    // With no path the two lie in different functions, as a getter and a setter do.
-    return !reached && loaded != 0;
+    return false;
   }
 
-  private static void follow(Instruction instruction, int derived, Deque<Step> waiting) {
+  private void follow(
+      Instruction instruction, Derived derived, List<Integer> returns, Deque<Step> waiting) {
     Operation operation = instruction.operation();
-    if (operation != Operation.BSR) {
+    OptionalInt target = ControlFlow.target(instruction);
+    if (derived.isEmpty() || operation == Operation.RTI) {
+      return;
+    }
+    if (operation == Operation.RTS && returns.isEmpty()) {
+      for (int caller : callers.getOrDefault(instruction.address(), Set.of())) {
+        waiting.add(new Step(caller, derived.returned(), returns));
+      }
+    } else if (operation == Operation.RTS) {
+      int last = returns.size() - 1;
+      waiting.add(new Step(returns.get(last), derived.returned(), returns.subList(0, last)));
+    } else if (ControlFlow.isCall(instruction)
+        && target.isPresent()
+        && returns.size() < MAX_CALLS) {
+      List<Integer> more = new ArrayList<>(returns);
+      more.add(instruction.next());
+      waiting.add(new Step(target.getAsInt(), derived.called(), more));
+    } else {
+      if (target.isPresent() && !ControlFlow.isCall(instruction)) {
+        waiting.add(new Step(target.getAsInt(), derived, returns));
+      }
+      if (operation != Operation.BRA && operation != Operation.JMP) {
+        waiting.add(new Step(instruction.next(), derived, returns));
+      }
+    }
+  }
+
+  /** The last variable that is read, soon after this instruction, before a branch; or -1. */
+  int testedAfter(int reader) {
+    return tests.computeIfAbsent(reader, this::findTest);
+  }
+
+  private int findTest(int reader) {
+    int tested = -1;
+    Instruction instruction = places.instructionAt(reader);
+    for (int i = 0; i < MAX_TEST_DISTANCE && !ControlFlow.isReturn(instruction); i++) {
+      instruction = places.instructionAt(instruction.next());
+      Operation operation = instruction.operation();
       for (Operand operand : instruction.operands()) {
-        if (operand instanceof Operand.Target target) {
-          waiting.add(new Step(target.address(), derived));
+        if (operand instanceof Operand.Memory memory
+            && memory.base() == null
+            && memory.index() == null
+            && (operation == Operation.LD || operation == Operation.CMP || operation.hasTarget())) {
+          tested = memory.offset();
         }
       }
+      if (operation.isConditionalBranch() && tested >= 0) {
+        return tested;
+      }
     }
-    switch (operation) {
-      case BRA, JMP, RTS, RTI -> {}
-      default -> waiting.add(new Step(instruction.next(), derived));
-    }
-  }
-
-  /** {@code loads} says that the instruction's memory operand is the value itself. */
-  private static int after(Instruction instruction, int derived, boolean loads) {
-    List<Operand> operands = instruction.operands();
-    Predicate<Operand> test = operand -> isDerived(operand, derived, loads);
-    Operation operation = instruction.operation();
-    return switch (operation) {
-      case JSR, BSR -> derived == 0 ? 0 : derived | DATA_AND_INDEX;
-      case PSH -> (derived & ~SPILLED) == 0 ? derived : derived | SPILLED;
-      case PUL -> (derived & SPILLED) == 0 ? derived : derived | DATA_AND_INDEX;
-      case CMP, BIT, JMP -> derived;
-      case CLR -> assign(operands.get(0), false, derived);
-      case LD -> assign(operands.get(0), test.test(operands.get(1)), derived);
-      case LEA -> assign(operands.get(0), isAddressDerived(operands.get(1), derived), derived);
-      case ST, MOV, TFR, SEX -> assign(operands.get(1), test.test(operands.get(0)), derived);
-      case EXG ->
-          assign(
-              operands.get(0),
-              test.test(operands.get(1)),
-              assign(operands.get(1), test.test(operands.get(0)), derived));
-      default ->
-          operands.isEmpty() || operation.hasTarget()
-              ? derived
-              : assign(operands.get(0), operands.stream().anyMatch(test), derived);
-    };
-  }
-
-  private static int assign(Operand destination, boolean isDerived, int derived) {
-    if (destination instanceof Operand.Direct direct) {
-      return isDerived ? derived | bit(direct.register()) : derived & ~bit(direct.register());
-    }
-    return isDerived && isOnStack(destination) ? derived | SPILLED : derived;
-  }
-
-  private static boolean isDerived(Operand operand, int derived, boolean loads) {
-    if (operand instanceof Operand.Direct direct) {
-      return (derived & bit(direct.register())) != 0;
-    }
-    return operand instanceof Operand.Memory
-        && (loads
-            || (isOnStack(operand) && (derived & SPILLED) != 0)
-            || isAddressDerived(operand, derived));
-  }
-
-  private static boolean isAddressDerived(Operand operand, int derived) {
-    return operand instanceof Operand.Memory memory
-        && (derived & (bit(memory.base()) | bit(memory.index()))) != 0;
-  }
-
-  private static boolean isOnStack(Operand operand) {
-    return operand instanceof Operand.Memory memory && memory.base() == Register.S;
-  }
-
-  private static int bit(@Nullable Register register) {
-    return register == null ? 0 : 1 << register.ordinal();
+    return -1;
   }
 
   /** Whether the code reads the first piece again and branches back, as it does to retry. */

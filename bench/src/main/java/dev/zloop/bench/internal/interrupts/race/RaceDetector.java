@@ -11,6 +11,7 @@ import dev.zloop.bus.internal.DeclaredSource;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.AccessObserver;
+import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.stack.Depth;
@@ -33,12 +34,17 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
   /** The pieces of a value are accessed within this many accesses of each other. */
   private static final int PIECE_DISTANCE = 4;
 
+  private static final int NO_GUARD = -1;
   private static final int MAX_WINDOWS = 1 << 14;
 
   /** What could have come into a window, over all the times that it was run through. */
   private static final class Exposure {
     int levels;
     long disabled = -1;
+
+    /** The address of a variable by which the code notices a handler. */
+    int guard = NO_GUARD;
+
     long time;
     @Nullable SavedStack calls;
   }
@@ -102,6 +108,9 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
   @Override
   public void accessed(AccessObserver.Kind kind, int address, int size, int value, int pc) {
     boolean write = kind == AccessObserver.Kind.WRITE;
+    if (kind == AccessObserver.Kind.PULL && size == DataBus.POINTER_BYTES) {
+      flow.returned(pc, value);
+    }
     if ((!write && kind != AccessObserver.Kind.READ)
         || address >= SHARED_END
         || (address >= cpu.get(Register.S) && address < measured.stacks().currentTop())) {
@@ -119,7 +128,10 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
       pairWithRead(recent, address, size, pc);
     }
     if (address >= AddressSpace.REGISTER_SPACE) {
-      judge.accessed(address, size);
+      // A memset clears neighbours together that have nothing to do with each other.
+      if (!write || depth > 0) {
+        judge.accessed(address, size);
+      }
       pairWithPiece(recent, address, size, pc, write);
     } else {
       enablesMayHaveChanged = write;
@@ -203,7 +215,8 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
             depth == 0 ? Window.MAIN : measured.active(depth).vector(),
             new Window.Piece(recent.address[index], recent.size[index], recent.pc[index]),
             second);
-    if (hit) {
+    int guard = hazard == Window.Hazard.TORN_READ ? guard(recent, index, second.pc()) : NO_GUARD;
+    if (hit && (guard == NO_GUARD || (recent.disturbed[guard] & recent.own(guard)) == 0)) {
       judge.observed(
           window,
           () -> calls(second.pc()),
@@ -223,7 +236,25 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
       windows.put(window, exposure);
     }
     exposure.levels |= levels;
+    exposure.guard = guard == NO_GUARD ? NO_GUARD : recent.address[guard];
     exposure.disabled &= recent.disabled[index] & disabled;
+  }
+
+  /**
+   * An access just before the pieces whose variable is tested just after them, as a sequence number
+   * is.
+   */
+  private int guard(Recent recent, int first, int secondReader) {
+    int tested = flow.testedAfter(secondReader);
+    boolean isEarlier = false;
+    for (int age = 0; tested >= 0 && age < Math.min(2 * PIECE_DISTANCE, recent.count()); age++) {
+      int index = recent.at(age);
+      if (isEarlier && recent.address[index] == tested && tested != recent.address[first]) {
+        return index;
+      }
+      isEarlier |= index == first;
+    }
+    return NO_GUARD;
   }
 
   /** Null within an instruction that moves S, which may have done so by now or not. */
@@ -281,6 +312,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
           windows.forEach(
               (window, exposure) -> {
                 if (vector != window.victim()
+                    && (exposure.guard == NO_GUARD || footprint.isNew(exposure.guard, 1, true))
                     && (exposure.levels & footprint.levels) != 0
                     && (bit < 0 || (exposure.disabled >>> bit & 1) == 0)) {
                   judge.possible(window, exposure.calls, vector, footprint, exposure.time);

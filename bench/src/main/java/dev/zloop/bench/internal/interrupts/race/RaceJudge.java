@@ -116,7 +116,10 @@ final class RaceJudge {
     return piece.address() + piece.size();
   }
 
-  /** Neighbours are one value if something accesses them as one, or a small symbol holds both. */
+  /**
+   * Neighbours are one value if a handler or a read takes them as one, or a small symbol holds
+   * both.
+   */
   private boolean isOneValue(Window window) {
     int border = Math.max(window.first().address(), window.second().address());
     if (joined.get(border)) {

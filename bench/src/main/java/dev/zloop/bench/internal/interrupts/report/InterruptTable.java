@@ -56,7 +56,9 @@ public final class InterruptTable {
   public static List<String> findings(InterruptMonitor monitor) {
     Findings findings = monitor.findings();
     List<String> messages = new ArrayList<>();
-    findings.all().forEach(finding -> messages.add(describe(finding)));
+    findings.all().stream()
+        .filter(finding -> finding.kind().isOfTheRun())
+        .forEach(finding -> messages.add(describe(finding)));
     if (findings.hasOverflowed()) {
       messages.add("warning: only the first " + Findings.MAX_COUNT + " findings are shown");
     }

@@ -51,6 +51,7 @@ public record SweepConfig(
                       Schema.section(
                           Request.VECTOR.required(),
                           Request.VALUE,
+                          Request.FRAME,
                           Request.LINE_ONLY,
                           TIMES,
                           OWN_GAP))),
@@ -149,7 +150,7 @@ public record SweepConfig(
   }
 
   private static boolean isSame(Request one, Request other) {
-    return one.vector().equalsIgnoreCase(other.vector()) && one.value().equals(other.value());
+    return one.vector().equalsIgnoreCase(other.vector()) && one.payload().equals(other.payload());
   }
 
   /** The most arrivals in one schedule. */
