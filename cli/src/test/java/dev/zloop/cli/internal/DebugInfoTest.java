@@ -52,6 +52,12 @@ class DebugInfoTest {
   }
 
   @Test
+  void lineNumberIsNotTakenForTheLengthOfADump() {
+    assertThat(zloop("run", bench("outputs: {dump: ['main.c:44']}")).err())
+        .contains("give a length too, as in main.c:44:16");
+  }
+
+  @Test
   void expectationsAndChecksUseSignBitsAndEnumNames() {
     Command run =
         zloop(

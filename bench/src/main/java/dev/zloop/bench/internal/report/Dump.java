@@ -32,7 +32,7 @@ final class Dump {
         && Quantities.integer(typed.substring(0, colon)).isPresent()) {
       throw new InputException("the length must be a whole number of bytes");
     }
-    variable = chip.variable(given.isPresent() ? typed.substring(0, colon) : typed);
+    variable = given.isPresent() ? beforeLength(typed, colon, chip) : chip.variable(typed);
     long bytes = given.orElse(variable.size());
     if (bytes < 1 || bytes > LONGEST) {
       throw new InputException("give a length of 1 to " + LONGEST + " bytes, as in 0x1000:16");
@@ -41,6 +41,17 @@ final class Dump {
     showsValue = given.isEmpty() && !variable.type().name().isEmpty();
     if (variable.isFixed()) {
       chip.requireMapped(variable.address(), length);
+    }
+  }
+
+  private static Variable beforeLength(String typed, int colon, Chip chip) {
+    String place = typed.substring(0, colon);
+    try {
+      return chip.variable(place);
+    } catch (InputException unknown) {
+      boolean isLine =
+          chip.images().debugInfo().lines().files().stream().anyMatch(file -> file.isCalled(place));
+      throw isLine ? new InputException("give a length too, as in " + typed + ":16") : unknown;
     }
   }
 

@@ -22,7 +22,13 @@ final class Footprint {
 
   /** Whether one of these bytes has had no such access yet. */
   boolean isNew(int address, int size, boolean write) {
-    return (write ? written : read).nextClearBit(address) < address + size;
+    BitSet bytes = write ? written : read;
+    for (int at = address; at < address + size; at++) {
+      if (!bytes.get(at)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   void add(int address, int size, boolean write, Accessor by) {
