@@ -82,6 +82,11 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
     return board;
   }
 
+  /** The model, if it is of this type. */
+  public <T> Optional<T> model(Class<T> type) {
+    return Optional.ofNullable(model).filter(type::isInstance).map(type::cast);
+  }
+
   /** Known once the model is constructed. */
   public int base() {
     return base;

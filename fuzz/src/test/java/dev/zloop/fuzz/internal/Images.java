@@ -83,7 +83,7 @@ final class Images {
 
   void keptFlash(byte[] input) {
     empty.restore();
-    new NvmFile(part, chip.images(), chip.board().space())
+    new NvmFile(part, chip.images(), chip.board())
         .restore("input.sx", InputFile.decode(mended(input, S_RECORD, 1, 0xFF)));
   }
 

@@ -13,20 +13,25 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.cpu.internal.core.Engine;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.FirmwareFile;
 import dev.zloop.ecu.internal.image.Image;
+import dev.zloop.ecu.internal.image.NvmFile;
 import dev.zloop.ecu.internal.image.ResetVector;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One ECU on a bench: the chip, its models and its part of the configuration. */
 public final class EcuNode {
@@ -60,6 +65,11 @@ public final class EcuNode {
               Schema.TEXT,
               "The firmware file whose reset vector wins, if several have one.")
           .flag("FILE", "--reset-vector");
+
+  /** Here because the file says which part it was saved from. */
+  public static final Key NVM =
+      Key.of("nvm", Schema.TEXT, "Keep flash and EEPROM between runs in this S-record file.")
+          .flag("FILE", "--nvm");
 
   /** The keys that say what the ECU is made of. */
   public static final List<Key> KEYS =
@@ -100,7 +110,7 @@ public final class EcuNode {
     models =
         new Models(
             config,
-            Target.choosePart(given, firmware, this::report),
+            choosePart(given, firmware),
             wires,
             bench.inbox().isReplay(),
             bench.environment().plants().getOrDefault(name, List.of()));
@@ -141,6 +151,22 @@ public final class EcuNode {
   public static List<Key> keys(List<Feature<EcuNode>> features) {
     return Stream.concat(KEYS.stream(), features.stream().flatMap(each -> each.keys().stream()))
         .toList();
+  }
+
+  /** A file from a run on the default part needs that again, whatever the firmware shows. */
+  private Part choosePart(@Nullable Part given, List<FirmwareFile> firmware) {
+    boolean wasDefault = given == null && earlierPart().filter(Parts.DEFAULT::equals).isPresent();
+    return Target.choosePart(given, wasDefault ? List.of() : firmware, this::report);
+  }
+
+  private Optional<String> earlierPart() {
+    return config
+        .value(NVM)
+        .map(Value::path)
+        .filter(Files::isRegularFile)
+        .flatMap(
+            path -> NvmFile.partOf(path.toString(), InputFile.text(path, NvmFile.LIMIT_MEBIBYTES)))
+        .or(() -> bench.inbox().journal().recorded(prefix() + "part"));
   }
 
   private Part findPart(Value part) {

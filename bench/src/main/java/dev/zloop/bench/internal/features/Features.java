@@ -23,6 +23,7 @@ import dev.zloop.bench.internal.inputs.InputTables;
 import dev.zloop.bench.internal.interrupts.feature.HangFeature;
 import dev.zloop.bench.internal.interrupts.feature.InterruptFeature;
 import dev.zloop.bench.internal.lin.LinFeature;
+import dev.zloop.bench.internal.master.Masters;
 import dev.zloop.bench.internal.memory.KeptMemory;
 import dev.zloop.bench.internal.memory.UnmodelledValues;
 import dev.zloop.bench.internal.output.Json;
@@ -48,6 +49,8 @@ public final class Features {
           new Feature<>(KeptMemory.KEYS, KeptMemory::create),
           new Feature<>(UnmodelledValues.KEYS, UnmodelledValues::create),
           new Feature<>(LinFeature.KEYS, LinFeature::create),
+          new Feature<>(Masters.I2C_KEYS, Masters::i2c),
+          new Feature<>(Masters.SPI_KEYS, Masters::spi),
           new Feature<>(InputTables.KEYS, InputTables::new),
           new Feature<>(Recorders.KEYS, Recorders::new),
           new Feature<>(SignalTable.KEYS, SignalTable::create),

@@ -57,7 +57,9 @@ public final class ComparedOutputs implements Hooks {
     journal.watch(
         outputs,
         chip::now,
-        name -> journal.lacks(prefix + ROUTING) && isRouted(name.substring(prefix.length())));
+        name ->
+            journal.recorded(prefix + ROUTING).isEmpty()
+                && isRouted(name.substring(prefix.length())));
   }
 
   /** Whether this is a function that has a pad, or a pad that a function is using. */

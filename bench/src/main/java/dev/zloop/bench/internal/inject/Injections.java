@@ -42,6 +42,7 @@ public final class Injections implements Hooks {
       List.of(
           List.of(Request.VECTOR, Request.VALUE, Request.FRAME, Request.LINE_ONLY),
           List.of(Request.HOLD, Request.FOR),
+          List.of(Request.POWER, Request.FOR),
           List.of(EXCEPTION),
           List.of(FLIP, BIT, ECC),
           StuckEntry.KEYS);
@@ -98,7 +99,7 @@ public final class Injections implements Hooks {
         KINDS.stream().filter(kind -> kind.get(0).in(node).isPresent()).toList();
     if (kinds.size() != 1) {
       throw node.error(
-          "an injection is one \"request\", \"hold\", \"exception\", \"flip\" or \"stuck\"");
+          "an injection is one \"request\", \"hold\", \"power\", \"exception\", \"flip\" or \"stuck\"");
     }
     Key kind = kinds.get(0).get(0);
     for (Key key : KINDS.stream().flatMap(List::stream).toList()) {
@@ -109,9 +110,9 @@ public final class Injections implements Hooks {
       }
     }
     YamlNode subject = kind.in(node).orElseThrow();
-    if (kind.equals(Request.VECTOR)) {
+    if (kind.equals(Request.VECTOR) || kind.equals(Request.POWER)) {
       Request request = Request.read(node);
-      return subject.as(name -> new RaisedRequest(chip, request));
+      return subject.as(name -> SweptFault.of(chip, request));
     }
     if (kind.equals(Request.HOLD)) {
       long duration = Request.read(node).heldFor();

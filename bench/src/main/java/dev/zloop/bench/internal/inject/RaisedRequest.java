@@ -16,7 +16,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A request made by raising its peripheral's flag, or by holding its line until it is served. */
-public final class RaisedRequest implements Fault {
+public final class RaisedRequest implements SweptFault {
   private final String name;
   private final int vector;
   private final Payload payload;
@@ -63,11 +63,13 @@ public final class RaisedRequest implements Fault {
         each -> new Request(chip.diagnosis().places().vector(vector), each, false, 0));
   }
 
+  @Override
   public int vector() {
     return vector;
   }
 
   /** The request as the CPU or the controller sees it. */
+  @Override
   public Wire<Boolean> line() {
     return line;
   }

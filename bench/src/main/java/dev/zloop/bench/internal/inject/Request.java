@@ -7,17 +7,19 @@ import dev.zloop.bus.CanFrame;
 import dev.zloop.bus.InterruptSource.Payload;
 import dev.zloop.bus.Time;
 import dev.zloop.ecu.internal.yaml.YamlNode;
+import dev.zloop.ecu.internal.yaml.YamlScalar;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.OptionalInt;
 
 /**
- * An interrupt request, or the holding back of a vector's requests, as a bench file or a schedule
- * names it.
+ * An interrupt request, the holding back of a vector's requests, or a power cut, as a bench file or
+ * a schedule names it.
  *
  * @param payload for the model, such as the byte that an SCI receives
  * @param lineOnly whether to hold the controller's input and leave the peripheral alone
- * @param heldFor 0 unless it holds requests back; {@link Time#NEVER} to do so for ever
+ * @param heldFor 0 unless it holds requests back; {@link Time#NEVER} to do so for ever. For a power
+ *     cut, how long that lasts
  */
 public record Request(String vector, Payload payload, boolean lineOnly, long heldFor) {
   public static final Key VECTOR =
@@ -33,7 +35,13 @@ public record Request(String vector, Payload payload, boolean lineOnly, long hel
       Key.of(
           "line-only", Schema.SWITCH, "Hold the request line until it is served, and set no flag.");
   static final Key HOLD = Key.of("hold", Schema.TEXT, "A vector whose requests are held back.");
-  static final Key FOR = Key.of("for", Schema.QUANTITY, "How long; default: for ever.");
+  public static final Key POWER =
+      Key.of("power", Schema.choice("cut"), "The chip loses its power, and starts again.");
+  public static final Key FOR =
+      Key.of("for", Schema.QUANTITY, "How long; default: for ever, or no time for a power cut.");
+
+  /** No vector can have this name. */
+  private static final String POWER_CUT = "a power cut";
 
   /** An extended CAN identifier has 29 bits. */
   private static final int MAX_VALUE = (1 << 29) - 1;
@@ -42,8 +50,12 @@ public record Request(String vector, Payload payload, boolean lineOnly, long hel
     return new Request(vector, Payload.NONE, false, duration);
   }
 
-  /** Reads a section that has {@link #VECTOR} or {@code hold}, or a name alone. */
+  /** Reads a section that has {@link #VECTOR}, {@code hold} or {@link #POWER}, or a name alone. */
   public static Request read(YamlNode node) {
+    if (POWER.in(node).isPresent()
+        || (node instanceof YamlScalar name && name.text().equalsIgnoreCase(POWER.name()))) {
+      return held(POWER_CUT, FOR.in(node).map(Value::period).orElse(0L));
+    }
     if (HOLD.in(node).isPresent()) {
       return held(HOLD.in(node).get().text(), FOR.in(node).map(Value::period).orElse(Time.NEVER));
     }
@@ -62,10 +74,18 @@ public record Request(String vector, Payload payload, boolean lineOnly, long hel
         0);
   }
 
+  public boolean isPowerCut() {
+    return vector.equals(POWER_CUT);
+  }
+
   /** What {@link #read} reads. */
   public Map<String, Object> entries() {
     Map<String, Object> entries = new LinkedHashMap<>();
-    entries.put(heldFor == 0 ? VECTOR.name() : HOLD.name(), vector);
+    if (isPowerCut()) {
+      entries.put(POWER.name(), "cut");
+    } else {
+      entries.put(heldFor == 0 ? VECTOR.name() : HOLD.name(), vector);
+    }
     payload.value().ifPresent(given -> entries.put(VALUE.name(), given));
     payload.frame().ifPresent(frame -> entries.put(FRAME.name(), frame.toString()));
     if (lineOnly) {
@@ -79,7 +99,7 @@ public record Request(String vector, Payload payload, boolean lineOnly, long hel
 
   /** Such as {@code can0rx (123#11) at 5.000 ms}. */
   public String describeAt(long time) {
-    if (heldFor == 0) {
+    if (heldFor == 0 || isPowerCut()) {
       String frame = payload.frame().map(each -> " (" + each + ")").orElse("");
       return vector + frame + " at " + Time.format(time);
     }

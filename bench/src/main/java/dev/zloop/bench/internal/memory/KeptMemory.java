@@ -1,7 +1,6 @@
 package dev.zloop.bench.internal.memory;
 
 import dev.zloop.bench.internal.config.Key;
-import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
@@ -9,11 +8,13 @@ import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.output.OutputFile;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.InputException;
-import dev.zloop.bus.Region;
+import dev.zloop.bus.internal.text.Counts;
+import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.image.NvmFile;
 import dev.zloop.ecu.run.Stop;
+import dev.zloop.peripherals.internal.flash.NvmCells;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -23,12 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps flash and EEPROM in a file from one run to the next. */
 public final class KeptMemory implements Hooks {
-  private static final Key NVM =
-      Key.of("nvm", Schema.TEXT, "Keep flash and EEPROM between runs in this S-record file.")
-          .flag("FILE", "--nvm");
-  public static final List<Key> KEYS = List.of(NVM);
-
-  private static final int LIMIT_MEBIBYTES = 32;
+  public static final List<Key> KEYS = List.of(EcuNode.NVM);
 
   private final transient EcuNode ecu;
   private final transient Path path;
@@ -42,7 +38,7 @@ public final class KeptMemory implements Hooks {
     this.ecu = ecu;
     path = ecu.bench().files().updates(name);
     Chip chip = ecu.chip();
-    contents = new NvmFile(chip.part(), chip.images(), chip.board().space());
+    contents = new NvmFile(chip.part(), chip.images(), chip.board());
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw InputException.in(path, name.option() + " needs an ordinary file");
     }
@@ -51,7 +47,7 @@ public final class KeptMemory implements Hooks {
   }
 
   public static Hooks create(EcuNode ecu) {
-    Value name = ecu.config().value(NVM).orElse(null);
+    Value name = ecu.config().value(EcuNode.NVM).orElse(null);
     if (name == null) {
       return new Hooks() {};
     }
@@ -67,7 +63,7 @@ public final class KeptMemory implements Hooks {
   /** Empty if the file is absent or has nothing in it. */
   private Optional<String> read() {
     return Files.exists(path)
-        ? Optional.of(InputFile.text(path, LIMIT_MEBIBYTES)).filter(text -> !text.isEmpty())
+        ? Optional.of(InputFile.text(path, NvmFile.LIMIT_MEBIBYTES)).filter(text -> !text.isEmpty())
         : Optional.empty();
   }
 
@@ -82,6 +78,16 @@ public final class KeptMemory implements Hooks {
                   + (reprogrammed
                       ? "; the firmware has changed since, and replaces the flash sectors and EEPROM bytes that it uses"
                       : "")));
+      List<NvmCells.Damage> damage = contents.damage();
+      if (!damage.isEmpty()) {
+        ecu.report(
+            Diagnostic.note(
+                path
+                    + " has ECC errors in "
+                    + Counts.of(damage.size(), "word")
+                    + ", from "
+                    + Hex.address(damage.get(0).address())));
+      }
     }
   }
 
@@ -97,14 +103,20 @@ public final class KeptMemory implements Hooks {
       notes.add(
           path + " changed during the run and is left alone; flash and EEPROM are in " + other);
     }
+    contents
+        .losePower()
+        .ifPresent(
+            command ->
+                notes.add(
+                    "the run ended during "
+                        + command
+                        + ", as when power fails; in "
+                        + path
+                        + " its target is unreadable until it is erased"));
     file.write(contents.write());
     ecu.bench().files().commit(file);
     close();
     file = null;
-    if (ecu.chip().board().space().memories().stream()
-        .anyMatch(memory -> memory.region() != Region.RAM && memory.isGuarded())) {
-      notes.add(path + " keeps neither ECC errors nor the work of an unfinished flash command");
-    }
   }
 
   private Path unusedSibling() {

@@ -14,8 +14,8 @@ import dev.zloop.bench.internal.inject.Arrivals;
 import dev.zloop.bench.internal.inject.Fault;
 import dev.zloop.bench.internal.inject.Injector;
 import dev.zloop.bench.internal.inject.Moment;
-import dev.zloop.bench.internal.inject.RaisedRequest;
 import dev.zloop.bench.internal.inject.ScheduleFile;
+import dev.zloop.bench.internal.inject.SweptFault;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
@@ -58,7 +58,7 @@ final class ScheduleRunner implements AutoCloseable {
   private final BenchCoverage coverage;
   private final EcuNode ecu;
   private final InterruptMonitor monitor;
-  private final List<RaisedRequest> sources = new ArrayList<>();
+  private final List<SweptFault> sources = new ArrayList<>();
 
   /** For each source, its result if it is not served, and if it is. */
   private final List<CheckResult> sourceResults = new ArrayList<>();
@@ -87,8 +87,7 @@ final class ScheduleRunner implements AutoCloseable {
     for (SweepConfig.Source source : sweep.sources()) {
       sourceResults.add(sourceResult(sources.size(), source, false));
       sourceResults.add(sourceResult(sources.size(), source, true));
-      sources.add(
-          Value.from(source.origin(), () -> new RaisedRequest(ecu.chip(), source.request())));
+      sources.add(Value.from(source.origin(), () -> SweptFault.of(ecu.chip(), source.request())));
     }
     probe = new WindowProbe(sweep, ecu, sources, from);
     monitor.addListener(probe.listener());
@@ -298,7 +297,10 @@ final class ScheduleRunner implements AutoCloseable {
 
   /** A source that is never served would make a sweep that cannot fail. */
   private CheckResult sourceResult(int source) {
-    boolean served = raised[source] && entries(sources.get(source)) > entriesBefore[source];
+    boolean served =
+        raised[source]
+            && (sweep.sources().get(source).request().isPowerCut()
+                || entries(sources.get(source)) > entriesBefore[source]);
     return sourceResults.get(2 * source + (served ? 1 : 0));
   }
 
@@ -310,11 +312,14 @@ final class ScheduleRunner implements AutoCloseable {
                 ? ""
                 : "it is disabled or masked throughout, or the gaps or the budget left it out",
             0)
-        .named("source-" + (source + 1), "sources", given.request().vector() + " is served")
+        .named(
+            "source-" + (source + 1),
+            "sources",
+            given.request().vector() + (given.request().isPowerCut() ? " happens" : " is served"))
         .from(given.origin(), "");
   }
 
-  private long entries(RaisedRequest source) {
+  private long entries(SweptFault source) {
     return monitor.measurements().of(source.vector()).entries().count();
   }
 

@@ -1,7 +1,7 @@
 package dev.zloop.bench.internal.sweep;
 
 import dev.zloop.bench.internal.core.EcuNode;
-import dev.zloop.bench.internal.inject.RaisedRequest;
+import dev.zloop.bench.internal.inject.SweptFault;
 import dev.zloop.bench.internal.interrupts.InterruptMonitor;
 import dev.zloop.bench.internal.interrupts.measure.Activation;
 import dev.zloop.bench.internal.interrupts.measure.Measurements;
@@ -33,7 +33,7 @@ final class WindowProbe {
   private final SweepConfig sweep;
   private final Chip chip;
   private final Measurements measured;
-  private final List<RaisedRequest> sources;
+  private final List<SweptFault> sources;
   private final long from;
   private final int[] closingPlace;
   private final Timer opening;
@@ -50,7 +50,7 @@ final class WindowProbe {
   private long closingArrivals;
   private long closedAt = Time.NEVER;
 
-  WindowProbe(SweepConfig sweep, EcuNode ecu, List<RaisedRequest> sources, long from) {
+  WindowProbe(SweepConfig sweep, EcuNode ecu, List<SweptFault> sources, long from) {
     this.sweep = sweep;
     this.sources = sources;
     this.from = from;

@@ -9,6 +9,7 @@ import dev.zloop.proto.v1.RecordFact;
 import dev.zloop.proto.v1.RecordStream;
 import dev.zloop.proto.v1.Value;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.ObjLongConsumer;
@@ -72,9 +73,9 @@ public final class Journal implements Snapshot.Custom {
     }
   }
 
-  /** Whether this is a replay of a recording that does not state this fact. */
-  public boolean lacks(String fact) {
-    return replay != null && replay.recording().fact(fact).isEmpty();
+  /** What the recording states, if this is a replay. */
+  public Optional<String> recorded(String fact) {
+    return replay == null ? Optional.empty() : replay.recording().fact(fact);
   }
 
   /** Records and compares the outputs of one ECU, by name. {@code now} gives that ECU's time. */

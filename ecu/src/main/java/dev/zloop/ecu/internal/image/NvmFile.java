@@ -2,20 +2,25 @@ package dev.zloop.ecu.internal.image;
 
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Region;
-import dev.zloop.bus.internal.AddressSpace;
+import dev.zloop.bus.internal.Board;
 import dev.zloop.bus.internal.Memory;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.ecu.internal.part.Part;
+import dev.zloop.peripherals.internal.flash.NvmCells;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
  * A chip's P-flash, EEPROM and IFR as S-records. The S0 record holds {@code zloop-nvm}, the
- * version, a digest of the images that the run was given, and the part. Erased bytes are left out.
+ * version, a digest of the images that the run was given, and the part. Further S0 records hold the
+ * {@linkplain DamageRecords ECC errors}. Erased bytes are left out.
  */
 public final class NvmFile {
+  public static final int LIMIT_MEBIBYTES = 32;
+
   private static final String MAGIC = "zloop-nvm";
   private static final String VERSION = "1";
   private static final int HEADER_WORDS = 4;
@@ -28,10 +33,35 @@ public final class NvmFile {
   private final LoadedImages images;
   private final List<Memory> memories;
 
-  public NvmFile(Part part, LoadedImages images, AddressSpace space) {
+  /** Empty if the part has no flash controller. */
+  private final Optional<NvmCells> cells;
+
+  public NvmFile(Part part, LoadedImages images, Board board) {
+    cells = board.slots().stream().flatMap(slot -> slot.model(NvmCells.class).stream()).findFirst();
     this.part = part;
     this.images = images;
-    memories = space.memories().stream().filter(memory -> KEPT.contains(memory.region())).toList();
+    memories =
+        board.space().memories().stream().filter(memory -> KEPT.contains(memory.region())).toList();
+  }
+
+  /** The part that a file was saved from, if it is such a file. */
+  public static Optional<String> partOf(String name, String text) {
+    List<RecordLine> lines = RecordLine.split(name, text);
+    String[] header =
+        (lines.isEmpty() ? "" : SRecords.header(lines.get(0))).split(" ", HEADER_WORDS);
+    return header.length == HEADER_WORDS && header[0].equals(MAGIC)
+        ? Optional.of(header[3])
+        : Optional.empty();
+  }
+
+  /** As {@link NvmCells#losePower}. */
+  public Optional<String> losePower() {
+    return cells.flatMap(NvmCells::losePower);
+  }
+
+  /** The words that have ECC errors. */
+  public List<NvmCells.Damage> damage() {
+    return cells.map(NvmCells::damage).orElse(List.of());
   }
 
   /** The present contents. */
@@ -46,9 +76,10 @@ public final class NvmFile {
         }
       }
     }
-    return SRecords.write(
-        new Image(MAGIC, rows, List.of()),
-        String.join(" ", MAGIC, VERSION, images.digest(), part.name()));
+    List<String> headers =
+        new ArrayList<>(List.of(String.join(" ", MAGIC, VERSION, images.digest(), part.name())));
+    headers.addAll(DamageRecords.write(damage()));
+    return SRecords.write(new Image(MAGIC, rows, List.of()), headers);
   }
 
   /**
@@ -87,7 +118,20 @@ public final class NvmFile {
       }
       memory.load(memory.start(), contents, 0, contents.length);
     }
+    DamageRecords.read(
+        lines,
+        word ->
+            (!sameImages && isReprogrammed(word))
+                || cells.map(all -> all.restore(word)).orElse(false));
     return sameImages;
+  }
+
+  private boolean isReprogrammed(NvmCells.Damage word) {
+    int unit =
+        part.memory(Region.P_FLASH).orElseThrow().contains(word.address()) ? SECTOR : word.size();
+    int start = word.address() & -unit;
+    return images.runs().stream()
+        .anyMatch(run -> run.address() < start + unit && run.end() > start);
   }
 
   private String savedDigest(String name, List<RecordLine> lines) {

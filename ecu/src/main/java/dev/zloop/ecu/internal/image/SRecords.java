@@ -70,7 +70,7 @@ public final class SRecords {
 
   /** An empty S0, S2 records, and an S8 that holds the reset vector, or 0 if there is none. */
   public static String write(Image image) {
-    return write(image, "");
+    return write(image, List.of(""));
   }
 
   /** The text of the S0 record that {@code line} is; empty if it is something else. */
@@ -85,8 +85,10 @@ public final class SRecords {
         : new String(bytes, start, bytes.length - start - 1, StandardCharsets.ISO_8859_1);
   }
 
-  static String write(Image image, String header) {
-    var text = new StringBuilder(record(0, 0, header.getBytes(StandardCharsets.ISO_8859_1)));
+  static String write(Image image, List<String> headers) {
+    var text = new StringBuilder();
+    headers.forEach(
+        header -> text.append(record(0, 0, header.getBytes(StandardCharsets.ISO_8859_1))));
     int start = 0;
     for (Segment run : image.runs()) {
       byte[] bytes = run.bytes();

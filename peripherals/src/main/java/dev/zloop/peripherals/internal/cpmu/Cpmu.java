@@ -6,6 +6,7 @@ import dev.zloop.bus.Field;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.ResetCause;
@@ -16,6 +17,10 @@ final class Cpmu implements Peripheral {
 
   private final Output<ResetCause> resetRequest;
   private final Output<Boolean> resetPin;
+
+  /** While this is high, a reset leaves the clocks stopped. */
+  private final Port<Boolean> unpowered;
+
   private final Field watchdogFlag;
   private final Field oscillatorMonitorFlag;
   private final SharedRegisters shared;
@@ -45,6 +50,7 @@ final class Cpmu implements Peripheral {
 
     // To the CPMU wait mode is the same as run mode, so nothing listens here.
     context.input("waiting", PortType.LEVEL);
+    unpowered = context.input("unpowered", PortType.LEVEL);
     context.input("RESET", PortType.DRIVE).onChange(this::pinDriven);
   }
 
@@ -60,7 +66,7 @@ final class Cpmu implements Peripheral {
     autonomous.reset();
     watchdog.reset();
     regulator.reset();
-    clocks.reset(!resetPin.get());
+    clocks.reset(!resetPin.get() || unpowered.get());
   }
 
   /** The clocks stop at the reset itself, so that the instruction in progress can end. */
@@ -68,7 +74,7 @@ final class Cpmu implements Peripheral {
     resetPin.set(drive != Drive.LOW);
     if (drive == Drive.LOW) {
       resetRequest.set(ResetCause.PIN);
-    } else {
+    } else if (!unpowered.get()) {
       clocks.release();
     }
   }

@@ -4,6 +4,8 @@ import dev.zloop.bus.IllegalAccess;
 import dev.zloop.bus.MemoryArray;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -75,6 +77,17 @@ public final class WrongBits implements MemoryArray.Guard {
   /** Makes a word uncorrectable, by way of its check bits. */
   public void spoil(int word) {
     set(word, rawData(word), 3L << CHECK_BITS);
+  }
+
+  /** The wrong bits of each word that has any. */
+  public Map<Integer, Long> masks() {
+    return Collections.unmodifiableMap(masks);
+  }
+
+  /** Gives a word these wrong bits, and keeps what a reader gets. */
+  public void restore(int word, long mask) {
+    masks.put(word, mask);
+    moveGuard();
   }
 
   /** Forgets a word's error, keeping what a reader gets. */

@@ -9,12 +9,15 @@ import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Timer;
+import dev.zloop.peripherals.internal.ecc.WrongBits;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The FTMRZ: launches a command, locks the memories for its time, and reports how it ended. */
-final class FlashController implements Peripheral {
+final class FlashController implements Peripheral, NvmCells {
   private static final int VERIFY_FAILED = 3;
   private static final double SLOWEST_FCLK = 0.8e6;
   private static final double FASTEST_FCLK = 1.1e6;
@@ -64,15 +67,51 @@ final class FlashController implements Peripheral {
 
   @Override
   public void reset(ResetCause cause) {
-    if (running != null && running.flashClocks() > 0) {
-      running.abandon().run();
-      context.warn(
-          "reset",
-          "a reset cut " + runningName + " short; its target is unreadable until it is erased");
-    }
-    stop();
+    String what = cause == ResetCause.POWER_ON ? "a loss of power" : "a reset";
+    losePower()
+        .ifPresent(
+            command ->
+                context.warn(
+                    "reset",
+                    what
+                        + " cut "
+                        + command
+                        + " short; its target is unreadable until it is erased"));
     registers.verifyStatus.set(configuration.load() ? 0 : VERIFY_FAILED);
     updateRequests();
+  }
+
+  @Override
+  public Optional<String> losePower() {
+    Optional<Operation> cut =
+        Optional.ofNullable(running).filter(command -> command.flashClocks() > 0);
+    cut.ifPresent(command -> command.abandon().run());
+    end.cancel();
+    stop();
+    return cut.map(command -> runningName);
+  }
+
+  @Override
+  public List<Damage> damage() {
+    List<Damage> all = new ArrayList<>();
+    for (Block block : blocks.all()) {
+      WrongBits errors = block.errors();
+      errors.masks().forEach((word, mask) -> all.add(new Damage(word, errors.wordSize(), mask)));
+    }
+    return all;
+  }
+
+  @Override
+  public boolean restore(Damage damage) {
+    for (Block block : blocks.all()) {
+      if (block.holds(damage.address(), damage.size())
+          && block.errors().wordSize() == damage.size()
+          && damage.address() % damage.size() == 0) {
+        block.errors().restore(damage.address(), damage.wrongBits());
+        return true;
+      }
+    }
+    return false;
   }
 
   private void flip(int message) {

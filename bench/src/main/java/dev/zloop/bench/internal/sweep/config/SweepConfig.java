@@ -9,6 +9,7 @@ import dev.zloop.bench.internal.inject.Request;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.ecu.internal.yaml.YamlMap;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -49,13 +50,15 @@ public record SweepConfig(
                   new Schema.Either(
                       Schema.TEXT,
                       Schema.section(
-                          Request.VECTOR.required(),
+                          Request.VECTOR,
                           Request.VALUE,
                           Request.FRAME,
                           Request.LINE_ONLY,
+                          Request.POWER,
+                          Request.FOR,
                           TIMES,
                           OWN_GAP))),
-              "The vectors to request.")
+              "The vectors to request, or \"power\" to cut that.")
           .required();
   private static final Key FROM =
       Key.of("from", Moment.SCHEMA, "Where the window opens: a time or a place.").required();
@@ -134,6 +137,11 @@ public record SweepConfig(
   private static List<Source> sources(YamlNode list) {
     List<Source> sources = new ArrayList<>();
     for (YamlNode node : Schema.items(list)) {
+      if (node instanceof YamlMap map && Request.POWER.in(node).isPresent()) {
+        map.allowOnly("power", "for", "times", "gap");
+      } else if (node instanceof YamlMap map) {
+        map.allowOnly("request", "value", "frame", "line-only", "times", "gap").get("request");
+      }
       Request request = Request.read(node);
       if (sources.stream().map(Source::request).anyMatch(other -> isSame(other, request))) {
         throw node.error(request.vector() + " is listed twice; \"times: 2\" makes it arrive twice");
