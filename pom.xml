@@ -131,6 +131,17 @@
         <version>1.14.1</version>
       </dependency>
       <dependency>
+        <groupId>org.eclipse.lsp4j</groupId>
+        <artifactId>org.eclipse.lsp4j.debug</artifactId>
+        <version>1.0.0</version>
+      </dependency>
+      <!-- lsp4j asks for a range of versions, which would let the build change by itself. -->
+      <dependency>
+        <groupId>com.google.code.gson</groupId>
+        <artifactId>gson</artifactId>
+        <version>2.14.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.hdrhistogram</groupId>
         <artifactId>HdrHistogram</artifactId>
         <version>2.2.2</version>

@@ -26,6 +26,10 @@
       <source>target/THIRD-PARTY.txt</source>
     </file>
     <file>
+      <source>target/extension/zloop.zip</source>
+      <destName>editors/vscode/zloop.vsix</destName>
+    </file>
+    <file>
       <source>../pom.xml</source>
       <destName>maven/dev/zloop/zloop/${project.version}/zloop-${project.version}.pom</destName>
     </file>

@@ -53,6 +53,22 @@
         <version>3.7.1</version>
         <executions>
           <execution>
+            <id>extension</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>extension.xml</descriptor>
+              </descriptors>
+              <outputDirectory>${project.build.directory}/extension</outputDirectory>
+              <finalName>zloop</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+          <execution>
             <phase>package</phase>
             <goals>
               <goal>single</goal>

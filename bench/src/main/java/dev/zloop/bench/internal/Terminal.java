@@ -28,6 +28,7 @@ public final class Terminal {
   private final Interactive interactive;
   private int progressShown;
   private boolean midLine;
+  private volatile boolean muted;
 
   public Terminal(InputStream in, OutputStream out, PrintStream err, Interactive interactive) {
     this.in = in;
@@ -55,12 +56,20 @@ public final class Terminal {
 
   /** Writes the product of a command to standard output. */
   public void print(String text) {
+    if (muted) {
+      return;
+    }
     try {
       out.write(text.getBytes(StandardCharsets.UTF_8));
       out.flush();
     } catch (IOException e) {
       throw new InputException("cannot write to standard output: " + InputFile.reason(e));
     }
+  }
+
+  /** While it is muted, {@link #print} does nothing. */
+  public void setMuted(boolean muted) {
+    this.muted = muted;
   }
 
   public boolean showsProgress() {

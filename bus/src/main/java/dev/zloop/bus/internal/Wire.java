@@ -143,6 +143,11 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
     onFirstUse = start;
   }
 
+  /** Whether this is a lazy output that nothing observes, so that its value is not kept up. */
+  public boolean isStale() {
+    return onFirstUse != null;
+  }
+
   /** Makes a lazy output keep its value up to date from now on. */
   void observe() {
     Runnable start = onFirstUse;

@@ -113,6 +113,7 @@ final class Zloop {
             new RunCommand(),
             new CheckCommand(),
             new SweepCommand(),
+            new DebugCommand(),
             new AsmCommand(),
             new DisasmCommand(),
             new PartsCommand(),

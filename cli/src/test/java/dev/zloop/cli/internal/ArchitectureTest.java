@@ -36,7 +36,8 @@ class ArchitectureTest {
           List.of("features"),
           List.of("sweep"),
           List.of("check"),
-          List.of("run", "serve", "tools"));
+          List.of(
+              "run", "serve", "debug", "debug.control", "debug.history", "debug.view", "tools"));
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

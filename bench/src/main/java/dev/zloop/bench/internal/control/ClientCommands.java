@@ -96,7 +96,6 @@ public final class ClientCommands implements Hooks {
     return bench.split(subject(command)).getValue();
   }
 
-  /** Up to four bytes are one access, as a 16-bit register needs; more are written one by one. */
   private static void write(Chip chip, String place, WriteMemoryRequest request) {
     byte[] data = request.getData().toByteArray();
     Variable variable = chip.variable(place);
@@ -110,7 +109,11 @@ public final class ClientCommands implements Hooks {
     if (variable.isBitField()) {
       throw new InputException(place + " is a bit field, which takes a value and no bytes or size");
     }
-    int address = variable.address();
+    write(chip, variable.address(), data);
+  }
+
+  /** Up to four bytes are one access, as a 16-bit register needs; more are written one by one. */
+  public static void write(Chip chip, int address, byte[] data) {
     chip.requireMapped(address, requireLength(data.length));
     if (data.length <= Integer.BYTES) {
       chip.poke(address, data.length, new BigInteger(1, data).intValue());

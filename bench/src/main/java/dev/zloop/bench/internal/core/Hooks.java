@@ -21,6 +21,9 @@ public interface Hooks extends AutoCloseable {
   /** Called between slices of the run, which last 1 ms unless the CPU sleeps. */
   default void afterSlice() {}
 
+  /** See {@link RunningBench#setRepeating}. */
+  default void setRepeating(boolean repeating) {}
+
   /**
    * Stops watching, and touches no output. A sweep calls this and {@link #results} after each
    * schedule, and then restores a snapshot.

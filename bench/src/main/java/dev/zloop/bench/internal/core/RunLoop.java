@@ -79,7 +79,8 @@ final class RunLoop {
         } else {
           if (hasClient) {
             // Input that entered at a pause would make the run depend on its breakpoints.
-            endSlice(!stop.isPause());
+            // Recorded input that is due must enter, for the same reason.
+            endSlice(!stop.isPause() || inbox.isReplay());
           }
           return stop;
         }

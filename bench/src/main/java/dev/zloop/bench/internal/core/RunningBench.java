@@ -58,6 +58,8 @@ public final class RunningBench implements RunControl, AutoCloseable {
   /** Where the last run was to end. */
   private long askedEnd;
 
+  private boolean repeating;
+
   private RunningBench(Config config, Environment environment) {
     this.config = config;
     this.environment = environment;
@@ -179,6 +181,9 @@ public final class RunningBench implements RunControl, AutoCloseable {
 
   /** Shows a diagnostic, and keeps it for the result. */
   public void report(Diagnostic diagnostic) {
+    if (repeating) {
+      return;
+    }
     if (diagnostics.size() < MAX_DIAGNOSTICS) {
       diagnostics.add(diagnostic);
     }
@@ -263,7 +268,30 @@ public final class RunningBench implements RunControl, AutoCloseable {
 
   @Override
   public Runnable save() {
-    files.requireRewindable();
+    files.requireRewindable(false);
+    return snapshot();
+  }
+
+  /** As {@link #save}, for a client that says when it is {@linkplain #setRepeating repeating}. */
+  public Runnable saveToRepeat() {
+    files.requireRewindable(true);
+    return snapshot();
+  }
+
+  /**
+   * Says whether the runs from now on repeat what has already happened. Those send no output,
+   * report no diagnostic and do not wait for the wall clock.
+   */
+  public void setRepeating(boolean repeating) {
+    if (repeating != this.repeating) {
+      this.repeating = repeating;
+      terminal().setMuted(repeating);
+      externalIo.setRepeating(repeating);
+      features.forEach(each -> each.hooks().setRepeating(repeating));
+    }
+  }
+
+  private Runnable snapshot() {
     // The inbox comes first, so that live input is what a refusal names.
     Snapshot snapshot = Snapshot.of(List.of(inbox(), simulation(), ecus, features));
     long savedPlannedEnd = plannedEnd;

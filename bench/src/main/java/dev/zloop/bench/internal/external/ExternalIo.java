@@ -161,6 +161,11 @@ public final class ExternalIo {
         : replaying.run(request, simulation, inbox, loop);
   }
 
+  /** A run that repeats what has already happened is neither paced nor measured. */
+  public void setRepeating(boolean repeating) {
+    pacing.setSuspended(repeating);
+  }
+
   /** Measures the lag of a run's last slice. */
   public void stopClock(Stop stop) {
     pacing.stop(stop.reason());

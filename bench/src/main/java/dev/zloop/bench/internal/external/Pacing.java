@@ -72,6 +72,7 @@ final class Pacing {
   private long worstTime;
   private long overruns;
   private int rehearsed;
+  private boolean suspended;
 
   Pacing(Config config, Inbox inbox, LongSupplier now, Consumer<Diagnostic> diagnostics) {
     this.inbox = inbox;
@@ -114,7 +115,11 @@ final class Pacing {
   }
 
   boolean isOn() {
-    return speed > 0;
+    return speed > 0 && !suspended;
+  }
+
+  void setSuspended(boolean suspended) {
+    this.suspended = suspended;
   }
 
   void start() {
@@ -166,7 +171,7 @@ final class Pacing {
   }
 
   private void record() {
-    if (lags == null) {
+    if (lags == null || suspended) {
       return;
     }
     if (rehearsed < REHEARSALS) {

@@ -25,6 +25,7 @@ public final class RunFiles implements AutoCloseable {
   private final List<OutputFile> reports = new ArrayList<>();
   private final List<String> failures = new ArrayList<>();
   private final List<Path> inPlace = new ArrayList<>();
+  private final List<Path> mutedInRepeats = new ArrayList<>();
   private final List<EarlierFile> earlier = new ArrayList<>();
 
   /** Declares an input, during the check. */
@@ -48,6 +49,12 @@ public final class RunFiles implements AutoCloseable {
   public Path writesInPlace(String option, Path file) {
     inPlace.add(file);
     return writes(option, file);
+  }
+
+  /** As {@link #writesInPlace}, for a writer that leaves out what a run repeats. */
+  public Path writesUnlessRepeating(String option, Path file) {
+    mutedInRepeats.add(file);
+    return writesInPlace(option, file);
   }
 
   public Path writes(Value name) {
@@ -83,9 +90,9 @@ public final class RunFiles implements AutoCloseable {
   }
 
   /** Refuses an output that is written as the run goes, since it cannot go back in time. */
-  public void requireRewindable() {
+  public void requireRewindable(boolean onlyToRepeat) {
     for (Output output : outputs) {
-      if (output.streams()) {
+      if (output.streams() && !(onlyToRepeat && mutedInRepeats.contains(output.file()))) {
         throw new InputException(
             "cannot save the bench: "
                 + output.option()
@@ -94,6 +101,12 @@ public final class RunFiles implements AutoCloseable {
                 + " as the run goes, which a restore cannot undo; leave that output out");
       }
     }
+  }
+
+  /** Whether {@link #requireRewindable} accepts a client that only repeats. */
+  public boolean isRewindable() {
+    return outputs.stream()
+        .allMatch(output -> !output.streams() || mutedInRepeats.contains(output.file()));
   }
 
   public void refuseClashes() {

@@ -61,7 +61,8 @@ public final class Uarts implements Hooks {
         targets.putIfAbsent(uart, new UartTarget.Serial("recorded", OptionalInt.empty()));
       }
     }
-    outputFiles().forEach((uart, file) -> bench.files().writesInPlace("--uart " + uart, file));
+    outputFiles()
+        .forEach((uart, file) -> bench.files().writesUnlessRepeating("--uart " + uart, file));
   }
 
   private UartTarget add(String argument, Value origin) {
@@ -127,6 +128,11 @@ public final class Uarts implements Hooks {
   @Override
   public List<String> notes() {
     return hints;
+  }
+
+  @Override
+  public void setRepeating(boolean repeating) {
+    links.forEach(link -> link.setMuted(repeating));
   }
 
   @Override

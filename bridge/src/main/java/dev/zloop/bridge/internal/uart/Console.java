@@ -10,4 +10,7 @@ import java.util.function.Consumer;
  * @param notices takes one-line messages for the user, always on the simulation thread
  */
 public record Console(
-    InputStream in, boolean inIsTerminal, OutputStream out, Consumer<String> notices) {}
+    InputStream in, boolean inIsTerminal, OutputStream out, Consumer<String> notices) {
+  /** For {@code in}, where standard input has another use. Such a link can be saved. */
+  public static final InputStream NO_INPUT = InputStream.nullInputStream();
+}

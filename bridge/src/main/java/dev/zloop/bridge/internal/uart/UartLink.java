@@ -60,6 +60,7 @@ public final class UartLink implements AutoCloseable {
   private final Thread reader;
   private final Thread writer;
   private long undelivered;
+  private boolean muted;
   private volatile boolean finishing;
   private volatile boolean closed;
   private volatile @Nullable IOException writeFailure;
@@ -130,7 +131,7 @@ public final class UartLink implements AutoCloseable {
     reader = HostThread.create(uart, "input", intake, inbox::fail);
     writer = HostThread.create(uart, "output", outlet::pump, inbox::fail);
     writer.start();
-    if (line instanceof FileLine) {
+    if (line instanceof FileLine || (stdio && console.in() == Console.NO_INPUT)) {
       channel.close();
     } else if (!stdio) {
       reader.start();
@@ -169,9 +170,14 @@ public final class UartLink implements AutoCloseable {
   }
 
   private void forward(UartFrame frame) {
-    if (!finishing) {
+    if (!finishing && !muted) {
       framing.send(frame);
     }
+  }
+
+  /** While the link is muted, it drops what the firmware sends. */
+  public void setMuted(boolean muted) {
+    this.muted = muted;
   }
 
   private void askForInput() {

@@ -61,6 +61,7 @@ public final class Assembler {
     symbols.finishReading();
     new Layout(listing, target).settle();
     var segments = new Image(listing, symbols).segments(vectors);
-    return new Program(segments, symbols.labels(), symbols.constants(), listing.lines());
+    return new Program(
+        segments, symbols.labels(), symbols.constants(), listing.lines(), listing.variables());
   }
 }

@@ -59,6 +59,32 @@ final class Listing {
     return lines;
   }
 
+  /** The labels in RAM, each with the size of the one line of data that follows it. */
+  Map<String, Integer> variables() {
+    Map<String, Integer> sizes = new LinkedHashMap<>();
+    for (int i = 0; i + 1 < entries.size(); i++) {
+      Entry label = entries.get(i);
+      if (label.section.kind != Section.Kind.FLASH
+          && label.statement instanceof Statement.Definition definition) {
+        Location line = entries.get(i + 1).location;
+        for (int next = i + 1;
+            next < entries.size() && isData(entries.get(next), label, line);
+            next++) {
+          sizes.merge(definition.symbol().name, entries.get(next).size, Integer::sum);
+        }
+      }
+    }
+    return sizes;
+  }
+
+  private static boolean isData(Entry entry, Entry label, Location line) {
+    return entry.section == label.section
+        && entry.location.equals(line)
+        && (entry.statement instanceof Statement.Bytes
+            || entry.statement instanceof Statement.Value
+            || entry.statement instanceof Statement.Fill);
+  }
+
   Collection<Section> sections() {
     return sections.values();
   }

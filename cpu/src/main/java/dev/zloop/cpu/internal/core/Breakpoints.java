@@ -50,6 +50,10 @@ final class Breakpoints {
     announced = NO_ADDRESS;
   }
 
+  void rearm() {
+    reported = NO_ADDRESS;
+  }
+
   /** Runs the hooks of this visit if that is still to do, and returns whether it was. */
   boolean runHooks(int pc) {
     List<Runnable> due = hooks.isEmpty() || announced == pc ? null : hooks.get(pc);

@@ -133,6 +133,11 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     breakpoints.remove(address & ADDRESS_MASK);
   }
 
+  /** Makes the next run stop at a breakpoint on the PC, even if the last one did. */
+  public void rearmBreakpoint() {
+    breakpoints.rearm();
+  }
+
   /** Stops runs at the boundary after an access. Watchpoints are counted as breakpoints are. */
   public void addWatchpoint(Watchpoint watchpoint) {
     bus.setWatchpoints(bus.watchpoints().with(watchpoint));

@@ -58,6 +58,15 @@ public final class LineTable {
     return rowAt(address).map(Row::line);
   }
 
+  /** As {@link #lineAt}, but for a stray row the line of the last real one before it. */
+  public Optional<SourceLine> nearestLine(int address) {
+    Optional<Row> row = rowAt(address);
+    while (row.filter(Row::stray).isPresent()) {
+      row = rowAt(row.get().start() - 1);
+    }
+    return row.map(Row::line).or(() -> lineAt(address));
+  }
+
   /** The files that have code. */
   public Set<SourceFile> files() {
     return Collections.unmodifiableSet(byLine.keySet());

@@ -22,6 +22,11 @@ public sealed interface Type {
     return new Opaque("", size);
   }
 
+  /** For showing what has only a size: a number if it is short, and otherwise an array of bytes. */
+  static Type plain(int size) {
+    return size <= Integer.BYTES ? untyped(size) : new Array(integer(1, false), size);
+  }
+
   static Type integer(int size, boolean signed) {
     return new Base(
         (signed ? "int" : "uint") + Byte.SIZE * size + "_t",

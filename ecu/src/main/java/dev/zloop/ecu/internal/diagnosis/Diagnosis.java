@@ -41,7 +41,7 @@ public final class Diagnosis {
   private final transient Locations locations;
   private final Explanations explanations;
   private final transient Consumer<Diagnostic> messages;
-  private final transient IncidentLog incidents;
+  private final IncidentLog incidents;
   private final transient UnmodelledRegisters unmodelled;
 
   /** The access that the coming machine exception is about. */

@@ -8,6 +8,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
@@ -17,12 +18,18 @@ import java.util.function.Supplier;
 public final class IncidentLog {
   private static final int PLACES_EXPLAINED = 5;
 
-  private final Consumer<Diagnostic> messages;
+  private final transient Consumer<Diagnostic> messages;
   private final Map<Kind, Long> counts = new EnumMap<>(Kind.class);
-  private final Map<Kind, Set<Integer>> explained = new EnumMap<>(Kind.class);
+  private final transient Map<Kind, Set<Integer>> explained = new EnumMap<>(Kind.class);
+  private transient BiConsumer<Kind, Supplier<Diagnostic>> listener = (kind, explanation) -> {};
 
   IncidentLog(Consumer<Diagnostic> messages) {
     this.messages = messages;
+  }
+
+  /** Tells {@code listener} of every incident that the firmware survives, explained or not. */
+  public void setListener(BiConsumer<Kind, Supplier<Diagnostic>> listener) {
+    this.listener = listener;
   }
 
   void count(Kind incident) {
@@ -32,6 +39,7 @@ public final class IncidentLog {
   /** Counts the incident, and explains it the first time at each of its first few places. */
   void add(Kind incident, int place, Supplier<Diagnostic> explanation) {
     count(incident);
+    listener.accept(incident, explanation);
     Set<Integer> places = explained.computeIfAbsent(incident, key -> new HashSet<>());
     if (places.size() < PLACES_EXPLAINED && places.add(place)) {
       messages.accept(explanation.get());

@@ -6,9 +6,11 @@ import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.cpu.internal.asm.Assembler;
 import dev.zloop.cpu.internal.asm.Program;
 import dev.zloop.ecu.internal.debug.DebugInfo;
+import dev.zloop.ecu.internal.debug.Global;
 import dev.zloop.ecu.internal.debug.LineTable;
 import dev.zloop.ecu.internal.debug.SourceFile;
 import dev.zloop.ecu.internal.debug.SourceLine;
+import dev.zloop.ecu.internal.debug.Type;
 import dev.zloop.ecu.internal.part.Part;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -144,11 +146,28 @@ public final class Firmware {
       }
     }
     List<Program.Line> lines = program.lines();
+    List<Global> variables = variables(name, program);
     return requireBytes(
-        new Image(name, segments, symbols, List.of(), image -> debugInfo(name, lines)));
+        new Image(name, segments, symbols, List.of(), image -> debugInfo(name, lines, variables)));
   }
 
-  private static DebugInfo debugInfo(String image, List<Program.Line> lines) {
+  private static List<Global> variables(String image, Program program) {
+    var unit = new SourceFile(image, image);
+    List<Global> variables = new ArrayList<>();
+    program
+        .labels()
+        .forEach(
+            (name, address) -> {
+              int size = program.sizes().getOrDefault(name, 0);
+              if (size > 0) {
+                variables.add(new Global(name, Type.untyped(size), address, unit, null, true));
+              }
+            });
+    return variables;
+  }
+
+  private static DebugInfo debugInfo(
+      String image, List<Program.Line> lines, List<Global> variables) {
     Map<String, SourceFile> files = new HashMap<>();
     List<LineTable.Row> rows = new ArrayList<>();
     for (Program.Line line : lines) {
@@ -156,7 +175,7 @@ public final class Firmware {
       rows.add(
           new LineTable.Row(line.start(), line.end(), new SourceLine(file, line.number()), false));
     }
-    return new DebugInfo(rows, List.of(), List.of(), List.of());
+    return new DebugInfo(rows, List.of(), variables, List.of());
   }
 
   private static Assembler.Target target(Part part) {

@@ -94,7 +94,18 @@ final class Names {
         }
       }
     }
-    return Type.untyped(symbol.size());
+    return scope == null || symbol.kind() == Symbol.Kind.FUNCTION
+        ? Type.untyped(symbol.size())
+        : Type.plain(declaredSize(symbol));
+  }
+
+  /** A label of assembly source has no size, but a debugger takes that of its line of data. */
+  private int declaredSize(Symbol symbol) {
+    return images.debugInfo().globals(symbol.name()).stream()
+        .filter(global -> symbol.size() == 0 && global.address() == symbol.address())
+        .map(global -> global.type().size())
+        .findFirst()
+        .orElse(symbol.size());
   }
 
   private Optional<Variable> register(String name) {
@@ -129,7 +140,7 @@ final class Names {
     return Optional.empty();
   }
 
-  private static Type typeOf(RegisterTable.Entry register) {
+  static Type typeOf(RegisterTable.Entry register) {
     Type unsigned = Type.integer(register.size(), false);
     List<Type.Member> fields = new ArrayList<>();
     for (RegisterTable.BitField field : register.fields()) {

@@ -7,6 +7,7 @@ import dev.zloop.ecu.internal.debug.SourceFinder;
 import dev.zloop.ecu.internal.debug.Type;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.Symbol;
+import dev.zloop.ecu.internal.part.RegisterTable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -111,6 +112,12 @@ public final class Resolver {
       return variable(offset.group(1), scope).plus(text, bytes);
     }
     return PathParser.parse(text, names::get, scope != null);
+  }
+
+  /** A register with its fields, even if a symbol of the firmware has its name. */
+  public static Variable register(RegisterTable.Entry entry, MemoryAccess memory) {
+    return new Variable(
+        memory, entry.name(), Names.typeOf(entry), new Storage.Fixed(entry.address()));
   }
 
   private static int address(String text, long number) {

@@ -115,6 +115,11 @@ public final class Variable {
             : path + " is in a CPU register, and has no address");
   }
 
+  /** The variable that is now at this path, which stays put when a pointer on the path moves. */
+  public Variable pinned() {
+    return new Variable(memory, path, part, new Storage.Fixed(address()));
+  }
+
   /** Where it is now. */
   public Place place() {
     return new Place(List.of(address()), size(), part.shift(), part.bits(), false);

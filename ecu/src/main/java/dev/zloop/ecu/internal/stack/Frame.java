@@ -55,6 +55,11 @@ public final class Frame implements Scope {
     return state.pc;
   }
 
+  /** An address within the instruction that is going on, which for a caller is the call. */
+  public int address() {
+    return state.address();
+  }
+
   /** SP as this function sees it. */
   public int stackPointer() {
     return state.stackPointer;

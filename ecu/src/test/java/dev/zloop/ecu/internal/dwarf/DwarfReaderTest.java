@@ -259,13 +259,18 @@ class DwarfReaderTest {
         .contains("limit of 500000");
   }
 
-  /** Tests of other modules load that file. {@code -Dsample.update} rewrites it. */
+  /** Tests of other modules load these files. {@code -Dsample.update} rewrites them. */
   @Test
-  void seedOfTheFuzzerIsTheSample() throws IOException {
-    Path seed = Path.of("../fuzz/inputs/dwarf/sample.elf");
+  void seedsOfTheFuzzerAreTheSamples() throws IOException {
+    assertIsSeed("sample.elf", Sample.elf());
+    assertIsSeed("nested.elf", Nested.elf());
+  }
+
+  private static void assertIsSeed(String name, byte[] elf) throws IOException {
+    Path seed = Path.of("../fuzz/inputs/dwarf", name);
     if (System.getProperty("sample.update") != null) {
-      Files.write(seed, Sample.elf());
+      Files.write(seed, elf);
     }
-    assertThat(seed).hasBinaryContent(Sample.elf());
+    assertThat(seed).hasBinaryContent(elf);
   }
 }

@@ -7,22 +7,14 @@ import static dev.zloop.ecu.internal.dwarf.DwarfBuilder.register;
 import static dev.zloop.ecu.internal.dwarf.DwarfBuilder.stack;
 
 import dev.zloop.bus.Diagnostic;
-import dev.zloop.bus.internal.text.InputFile;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.dwarf.DwarfBuilder.Die;
 import dev.zloop.ecu.internal.image.ElfBuilder;
-import dev.zloop.ecu.internal.image.Firmware;
-import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.Images;
-import dev.zloop.ecu.internal.image.Symbols;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** An ELF file of the program in resources/sample, with each of CodeWarrior's quirks. */
 public final class Sample {
@@ -31,15 +23,16 @@ public final class Sample {
   private static final String SOURCES = "C:\\Users\\Jörg\\Demo\\Sources\\";
   private static final int LOCATION = 0x02;
   private static final int FRAME_BASE = 0x40;
-  private static final List<String> FUNCTIONS =
-      List.of("_Startup", "on_swi", "swi_isr", "send", "choose", "main", "end");
-  private static final String SOURCE = InputFile.text(FOLDER.resolve("sample.s"), 1);
-  private static final Pattern ROW = Pattern.compile("(?m)^(\\w+:)?(.*); (\\d+)$");
-
-  /** Each row has a label such as {@code row1_16}: a serial number, and its line. */
-  private static final Image CODE = assemble();
-
-  private static final Symbols LABELS = new Symbols(List.of(CODE));
+  private static final Compiled CODE =
+      new Compiled(
+          FOLDER.resolve("sample.s"),
+          "_Startup",
+          "on_swi",
+          "swi_isr",
+          "send",
+          "choose",
+          "main",
+          "end");
 
   private final DwarfBuilder dwarf = new DwarfBuilder();
   private final Die unit = dwarf.unit(CODEWARRIOR, SOURCES, "main.c");
@@ -62,7 +55,7 @@ public final class Sample {
 
   /** The address of a label in sample.s. */
   public static int at(String label) {
-    return LABELS.get(label).address();
+    return CODE.at(label);
   }
 
   public static byte[] elf() {
@@ -81,16 +74,7 @@ public final class Sample {
   }
 
   static byte[] elf(Map<String, byte[]> sections) {
-    var elf = new ElfBuilder(4096 + sections.values().stream().mapToInt(each -> each.length).sum());
-    CODE.runs()
-        .forEach(
-            run ->
-                elf.segment(run.address(), 0, run.size(), HexFormat.of().formatHex(run.bytes())));
-    for (int i = 0; i + 1 < FUNCTIONS.size(); i++) {
-      String name = FUNCTIONS.get(i);
-      elf.symbol(
-          name, at(name), at(FUNCTIONS.get(i + 1)) - at(name), ElfBuilder.GLOBAL_FUNCTION, 1);
-    }
+    ElfBuilder elf = CODE.elf(sections);
     List<String> objects = List.of("motor", "table", "current", "grid", "name", "swi_count");
     for (int i = 0; i + 1 < objects.size(); i++) {
       String name = objects.get(i);
@@ -101,26 +85,6 @@ public final class Sample {
     elf.symbol("_PARTID", 0, 4, 0x11, 1).symbol("_SCI0CR2", 0x703, 1, 0x11, 1);
     sections.forEach(elf::contents);
     return elf.build();
-  }
-
-  private static Image assemble() {
-    int[] serial = {0};
-    String labelled = ROW.matcher(SOURCE).replaceAll(match -> "$1 row" + serial[0]++ + "_$3: $2");
-    return Firmware.assemble("sample.s", labelled, Images.PART, Map.of());
-  }
-
-  private static List<Integer> sequence(String function) {
-    int end = at(FUNCTIONS.get(FUNCTIONS.indexOf(function) + 1));
-    List<Integer> sequence = new ArrayList<>();
-    Matcher row = ROW.matcher(SOURCE);
-    for (int serial = 0; row.find(); serial++) {
-      int address = at("row" + serial + "_" + row.group(3));
-      if (address >= at(function) && address < end) {
-        sequence.addAll(List.of(address, Integer.parseInt(row.group(3))));
-      }
-    }
-    sequence.add(end);
-    return sequence;
   }
 
   private void types() {
@@ -153,11 +117,6 @@ public final class Sample {
     unit.variable("count", uint, at("main_count"), false);
   }
 
-  private Die function(Die owner, String name) {
-    int end = at(FUNCTIONS.get(FUNCTIONS.indexOf(name) + 1));
-    return owner.function(name, at(name), end);
-  }
-
   private void functions() {
     List<Integer> stripped = List.of(0, 60, 0x20, 61, 0x3AE);
     dwarf.lines(
@@ -165,20 +124,20 @@ public final class Sample {
         SOURCES,
         "main.c",
         List.of(
-            sequence("main"),
+            CODE.sequence("main"),
             stripped,
-            sequence("on_swi"),
-            sequence("swi_isr"),
-            sequence("send"),
-            sequence("choose")));
+            CODE.sequence("on_swi"),
+            CODE.sequence("swi_isr"),
+            CODE.sequence("send"),
+            CODE.sequence("choose")));
     unit.function("stripped", 0, 0).typed(none);
     for (String name : List.of("on_swi", "swi_isr", "main")) {
-      function(unit, name)
+      CODE.function(unit, name)
           .typed(none)
           .with(FRAME_BASE, 0x0A, new DwarfBuilder.Bytes().put(2, 0x900F));
     }
-    send(function(unit, "send").typed(none));
-    choose(function(unit, "choose").typed(none));
+    send(CODE.function(unit, "send").typed(none));
+    choose(CODE.function(unit, "choose").typed(none));
   }
 
   private void send(Die function) {
@@ -244,8 +203,8 @@ public final class Sample {
   /** A unit with no folder, and with one function, whose address the unit then has too. */
   private void library() {
     Die library = dwarf.unit(CODEWARRIOR, "", "start.c").with(0x11, 0x01, at("_Startup"));
-    dwarf.lines(library, "", "start.c", List.of(sequence("_Startup")));
-    function(library, "_Startup");
+    dwarf.lines(library, "", "start.c", List.of(CODE.sequence("_Startup")));
+    CODE.function(library, "_Startup");
     // As a header declares it.
     library.variable("name", library.array(library.base("char", 1, 8), 0), at("name"), true);
   }
