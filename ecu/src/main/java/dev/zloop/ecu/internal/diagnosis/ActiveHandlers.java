@@ -73,11 +73,6 @@ public final class ActiveHandlers implements Snapshot.Custom {
     this.places = places;
   }
 
-  /** Observers that were added to the CPU earlier hear of each event before the tracker does. */
-  void start() {
-    cpu.addObserver(new Follower());
-  }
-
   public void addListener(Listener listener) {
     listeners.add(listener);
   }
@@ -182,7 +177,10 @@ public final class ActiveHandlers implements Snapshot.Custom {
     }
   }
 
-  private final class Follower implements CpuObserver {
+  /**
+   * Feeds the tracker. A subclass can look at each event first, at no cost of a second observer.
+   */
+  class Follower implements CpuObserver {
     @Override
     public void started(int startAddress) {
       markFaulted();

@@ -11,7 +11,6 @@ import dev.zloop.bus.internal.Board;
 import dev.zloop.bus.internal.IgnoredWrites;
 import dev.zloop.bus.internal.text.Hex;
 import dev.zloop.cpu.internal.core.Cpu;
-import dev.zloop.cpu.internal.core.CpuObserver;
 import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.isa.Instruction;
@@ -81,7 +80,6 @@ public final class Diagnosis {
               }
             });
     cpu.addObserver(new Watcher());
-    handlers.start();
   }
 
   public Places places() {
@@ -265,12 +263,17 @@ public final class Diagnosis {
     cpu.requestHalt();
   }
 
-  private final class Watcher implements CpuObserver {
+  private final class Watcher extends ActiveHandlers.Follower {
+    Watcher() {
+      handlers.super();
+    }
+
     @Override
     public void started(int startAddress) {
       refusal = null;
       returnedFromMachineException = OptionalInt.empty();
 
+      super.started(startAddress);
       if (startAddress == ERASED) {
         crash(Diagnostic.of(Kind.NO_RESET_VECTOR, "the reset vector is erased").withTime(now()));
       }
@@ -278,6 +281,13 @@ public final class Diagnosis {
 
     @Override
     public void exceptionEntered(ExceptionEntry entry) {
+      if (entry.vector() < Vectors.XIRQ || entry.handler() == ERASED) {
+        explain(entry);
+      }
+      super.exceptionEntered(entry);
+    }
+
+    private void explain(ExceptionEntry entry) {
       Kind kind = kindOf(entry);
       boolean isIncident = kind != Kind.UNHANDLED_EXCEPTION;
       String deadEnd = deadEnd(entry);
@@ -309,6 +319,7 @@ public final class Diagnosis {
               || !board.space().allows(IllegalAccess.Kind.OPCODE_FETCH, returnAddress))) {
         returnedFromMachineException = OptionalInt.of(cpu.instructionAddress());
       }
+      super.handlerLeft(returnAddress, iplBefore, iplAfter);
     }
 
     @Override

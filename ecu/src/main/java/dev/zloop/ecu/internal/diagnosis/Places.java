@@ -14,6 +14,7 @@ import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.Symbol;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.RegisterTable;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -22,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts addresses, instructions and vectors into words, with the firmware's symbols. */
 public final class Places {
   private final transient Part part;
+  private final transient Map<Integer, String> vectorNames = new HashMap<>();
   private final transient AddressSpace space;
   private final transient Supplier<LoadedImages> images;
 
@@ -93,12 +95,11 @@ public final class Places {
 
   /** The part's name for a vector, such as {@code tim0ch0}. */
   public String vector(int number) {
-    for (Map.Entry<String, Integer> vector : part.vectors().entrySet()) {
-      if (vector.getValue() == number) {
-        return vector.getKey();
-      }
+    if (vectorNames.isEmpty()) {
+      part.vectors().forEach((name, each) -> vectorNames.putIfAbsent(each, name));
     }
-    return "vector" + number;
+    String name = vectorNames.get(number);
+    return name != null ? name : "vector" + number;
   }
 
   /** Whether this is non-volatile memory that no image filled and that still reads as erased. */
