@@ -18,13 +18,10 @@ import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.datapath.Timeline;
 import dev.zloop.cpu.internal.datapath.Watchpoint;
-import dev.zloop.cpu.internal.interpreter.Interpreter;
-import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.cpu.internal.translator.Translator;
 import dev.zloop.cpu.internal.translator.Tuning;
 import java.util.List;
-import java.util.Objects;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
@@ -53,8 +50,8 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   private final RegisterFile registers;
   private final DataBus bus;
   private final Observers<CpuObserver> observers = new Observers<>(new CpuObserver[0]);
-  private final Observers<InstructionTracer> tracers = new Observers<>(new InstructionTracer[0]);
-  private final Breakpoints breakpoints = new Breakpoints(this::interpreter);
+  private final Breakpoints breakpoints;
+  private final transient Engines engines;
   private final ExceptionSequencer sequencer;
   private @Nullable Halt pendingHalt;
 
@@ -62,9 +59,6 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
 
   private transient long instructionLimit = NO_LIMIT;
   private transient boolean running;
-  private transient Engine engine = Engine.TRANSLATOR;
-  private transient @Nullable Interpreter interpreter;
-  private transient @Nullable Translator translator;
 
   /** Declares the ports and becomes the initiator of {@code space}. The CPU starts in reset. */
   public Cpu(PeripheralContext ports, Scheduler scheduler, AddressSpace space) {
@@ -76,6 +70,8 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     ports.input("clock", PortType.CLOCK).onChange(time::setClock);
     sequencer =
         new ExceptionSequencer(ports, registers, time, bus, observers, () -> halt(Halt.BACKGROUND));
+    engines = new Engines(new Datapath(registers, time, bus, sequencer), space, scheduler);
+    breakpoints = new Breakpoints(engines::interpreter);
     space.setInitiator(this);
   }
 
@@ -175,12 +171,12 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
 
   /** The CPU is several times slower while it has a tracer. */
   public void addTracer(InstructionTracer tracer) {
-    tracers.add(tracer);
+    engines.tracers.add(tracer);
     time.endBurst();
   }
 
   public void removeTracer(InstructionTracer tracer) {
-    tracers.remove(tracer);
+    engines.tracers.remove(tracer);
   }
 
   /** An observer of loads and stores forces the interpreter. */
@@ -201,7 +197,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   public void trackStack(@Nullable StackMark mark) {
     if (mark != registers.stackMark) {
       registers.stackMark = mark;
-      interpreter().forgetCode();
+      engines.interpreter().forgetCode();
     }
   }
 
@@ -209,28 +205,28 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   public ExecutionCounts countExecutions() {
     if (registers.counts == null) {
       registers.counts = new ExecutionCounts();
-      interpreter().forgetCode();
+      engines.interpreter().forgetCode();
     }
     return registers.counts;
   }
 
   public Engine engine() {
-    return engine;
+    return engines.chosen;
   }
 
   /** May be called at any time. The default is the translator. */
   public void setEngine(Engine engine) {
-    this.engine = engine;
+    engines.chosen = engine;
     time.endBurst();
   }
 
   /** Starts the translator afresh with other settings. Call it between runs. */
   public void tune(Tuning tuning) {
-    translator = new Translator(datapath(), space, interpreter(), tuning);
+    engines.tune(tuning);
   }
 
   public Translator.Statistics translatorStatistics() {
-    return translator().statistics();
+    return engines.translator().statistics();
   }
 
   @Override
@@ -310,16 +306,14 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
    * event that is scheduled later comes first. It is not in the future if no such loop is known.
    */
   public long waitsUntil() {
-    return translator == null ? 0 : translator.waitsUntil();
+    return engines.waitsUntil();
   }
 
   private Halt advance(long endTime, boolean stepping) {
     if (running) {
       throw new IllegalStateException("the CPU cannot be run from inside its own run");
     }
-    if (translator != null) {
-      translator.forgetWait();
-    }
+    engines.forgetWait();
     running = true;
     try {
       return dispatch(endTime, stepping);
@@ -398,24 +392,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     } else if (instructionLimit != NO_LIMIT) {
       time.allowInstructions(instructionLimit - registers.instructions);
     }
-    if (!tracers.isEmpty()) {
-      trace();
-      interpreter().runBurst();
-    } else if (engine == Engine.INTERPRETER || bus.isObserved()) {
-      interpreter().runBurst();
-    } else {
-      translator().runBurst();
-    }
-  }
-
-  private void trace() {
-    time.endBurst();
-    Instruction instruction = interpreter().nextInstruction();
-    if (instruction != null) {
-      for (InstructionTracer tracer : tracers.all()) {
-        tracer.executing(instruction, scheduler.now());
-      }
-    }
+    engines.runBurst();
   }
 
   private void halt(Halt reason) {
@@ -423,23 +400,5 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
       pendingHalt = reason;
     }
     time.endBurst();
-  }
-
-  private Translator translator() {
-    if (translator == null) {
-      tune(Tuning.DEFAULT);
-    }
-    return Objects.requireNonNull(translator);
-  }
-
-  private Datapath datapath() {
-    return new Datapath(registers, time, bus, sequencer);
-  }
-
-  private Interpreter interpreter() {
-    if (interpreter == null) {
-      interpreter = new Interpreter(datapath(), space);
-    }
-    return interpreter;
   }
 }
