@@ -6,14 +6,13 @@ import os
 import queue
 import secrets
 import shutil
-import signal
 import subprocess
 import sys
 import threading
 from pathlib import Path
 from typing import IO, Optional, Sequence
 
-from . import _network
+from . import _network, _system
 from ._errors import BridgeError, InputError, ZloopError
 
 _KEPT_LINES = 200
@@ -49,9 +48,9 @@ class ServerProcess:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                text=True,
+                encoding="utf-8",
                 errors="replace",
-                start_new_session=True,
+                **_system.own_group(),
             )
         except OSError as error:
             raise InputError(f"cannot start {command[0]}: {error.strerror}") from None
@@ -106,7 +105,7 @@ class ServerProcess:
                 self._process.wait(timeout)
         finally:
             if self._process.poll() is None:
-                os.killpg(self._process.pid, signal.SIGKILL)
+                _system.kill_group(self._process)
             self._process.stdin.close()
         status = self._process.wait()
         for reader in self._readers:

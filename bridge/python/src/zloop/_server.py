@@ -14,7 +14,7 @@ from typing import Any, Iterator, Optional, Sequence
 
 import grpc
 
-from . import _network
+from . import _network, _system
 from ._errors import BridgeError, InputError, ZloopError
 from ._model import Model
 from ._network import Address
@@ -158,8 +158,7 @@ def _start(service: _Service, flags: argparse.Namespace) -> tuple[Any, Address]:
 
 def _await_end_of_input() -> None:
     with contextlib.suppress(OSError):
-        while os.read(sys.stdin.fileno(), 4096):
-            pass
+        _system.await_end_of_pipe(sys.stdin.fileno())
 
 
 def _halt_soon() -> None:

@@ -203,6 +203,19 @@ public final class Board implements Snapshot.Custom {
               : "; that is an " + (input ? "output" : "input");
       throw new InputException(slot.name() + " has no " + direction + " \"" + port + "\"" + advice);
     }
+    if (!ports.containsKey(port)) {
+      List<String> alike = ports.keySet().stream().filter(port::equalsIgnoreCase).toList();
+      if (alike.size() > 1) {
+        throw new InputException(
+            slot.name()
+                + " has "
+                + String.join(" and ", alike)
+                + ", so letter case matters in \""
+                + port
+                + "\"");
+      }
+    }
+    wire.markNamed();
     wire.observe();
     return wire;
   }

@@ -27,6 +27,7 @@ public final class PlantPorts implements PlantContext {
   private final List<Runnable> results = new ArrayList<>();
   private long preferredStep;
   private boolean returnsEarly;
+  private boolean allowsNonFinite;
 
   /**
    * @param givenStep 0 leaves the choice to the plant
@@ -85,6 +86,11 @@ public final class PlantPorts implements PlantContext {
     var input = new StepInput<>(inputs.size(), (Wire<?>) port, type, mode, edges);
     inputs.add(input);
     return input;
+  }
+
+  /** For a hosted plant whose bench is to judge, as only that knows which outputs are used. */
+  public void allowNonFinite() {
+    allowsNonFinite = true;
   }
 
   /** Holds back a change of one of the slot's outputs, behind those already held. */
@@ -184,7 +190,7 @@ public final class PlantPorts implements PlantContext {
 
     void publish() {
       T value = own.get();
-      if (value instanceof Double number && !Double.isFinite(number)) {
+      if (!allowsNonFinite && value instanceof Double number && !Double.isFinite(number)) {
         throw fail("it gave " + output.name() + " the number " + number);
       }
       output.set(value);

@@ -28,6 +28,8 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   private @Nullable T byDefault;
 
   private transient @Nullable Runnable onFirstUse;
+  private transient boolean named;
+  private transient PortMeaning meaning = PortMeaning.PLAIN;
 
   Wire(String name, PortType<T> type, @Nullable T initial) {
     this.name = name;
@@ -197,6 +199,23 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
   /** Whether anything within the simulation listens to this port. */
   public boolean isConnected() {
     return listeners.length > 0;
+  }
+
+  /** Whether a wire, a table, an expectation or a client has asked for this port. */
+  public boolean isUsed() {
+    return named || isConnected();
+  }
+
+  public PortMeaning meaning() {
+    return meaning;
+  }
+
+  public void setMeaning(PortMeaning given) {
+    meaning = given;
+  }
+
+  void markNamed() {
+    named = true;
   }
 
   /** The output that drives this input. */

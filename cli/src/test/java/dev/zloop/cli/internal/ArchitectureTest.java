@@ -29,8 +29,8 @@ class ArchitectureTest {
   /** From the bottom up. The public packages and the command line lie above them all. */
   private static final List<List<String>> BENCH_LAYERS =
       List.of(
-          List.of("", "config", "output", "probe"),
-          List.of("wiring", "external"),
+          List.of("", "config", "database", "output", "probe"),
+          List.of("wiring", "network", "external"),
           List.of("core"),
           FEATURES,
           List.of("features"),

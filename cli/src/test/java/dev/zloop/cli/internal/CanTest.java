@@ -44,7 +44,7 @@ class CanTest {
       """;
 
   /** Answers each frame with the same data, under an identifier whose top byte is one lower. */
-  private static final String ECHO =
+  static final String ECHO =
       START
           + """
                   mov.b #mCAN0RIER_RXFIE, CAN0RIER

@@ -1,8 +1,10 @@
 package dev.zloop.fuzz.internal;
 
+import dev.zloop.bench.internal.database.DbcReader;
+import dev.zloop.bench.internal.database.LdfReader;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bridge.internal.board.LinkTarget;
-import dev.zloop.bridge.internal.can.CandumpLog;
+import dev.zloop.bridge.internal.can.CanLog;
 import dev.zloop.bridge.internal.can.SlcanTarget;
 import dev.zloop.bridge.internal.sensor.SensorTarget;
 import dev.zloop.bus.InputException;
@@ -21,7 +23,15 @@ enum Target {
   TABLE(scratch -> new Tables(scratch)::play),
   SERIAL(scratch -> ((Consumer<byte[]>) SensorTarget::feed).andThen(LinkTarget::feed)),
   RECORDING(scratch -> new Recordings(scratch)::replay),
-  CANDUMP(scratch -> input -> CandumpLog.read(scratch.write("input.log", input))),
+  CANDUMP(scratch -> input -> CanLog.read(scratch.write("input.log", input), "")),
+  ASC(CANDUMP.parser),
+  TRC(CANDUMP.parser),
+  BLF(CANDUMP.parser),
+  DBC(scratch -> input -> Databases.exercise(DbcReader.read(scratch.write("input.dbc", input)))),
+  LDF(
+      scratch ->
+          input ->
+              Databases.exercise(LdfReader.read(scratch.write("input.ldf", input)).database())),
   SCHEDULE(scratch -> new Benches(scratch)::schedule),
   NVM(scratch -> new Images(scratch)::keptFlash),
   SLCAN(scratch -> SlcanTarget::feed);

@@ -6,7 +6,7 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.core.RunningBench;
-import dev.zloop.bridge.internal.can.CandumpLog;
+import dev.zloop.bridge.internal.can.CanLog;
 import dev.zloop.bridge.internal.can.LogPlayer;
 import dev.zloop.bridge.internal.can.SlcanLink;
 import dev.zloop.bridge.internal.uart.UartTarget;
@@ -28,8 +28,14 @@ import java.util.regex.Pattern;
 /** The bench's CAN bus, and where on the host it leads. */
 public final class CanFeature implements Hooks {
   private static final Key IN =
-      Key.of("can.in", new Schema.ListOf(Schema.TEXT), "Send the CAN frames of a candump -L log.")
+      Key.of(
+              "can.in",
+              new Schema.ListOf(Schema.TEXT),
+              "Send the CAN frames of a log: candump, ASC, BLF or TRC.")
           .flag("FILE", "--can-in");
+  private static final Key CHANNEL =
+      Key.of("can.channel", Schema.TEXT, "The channel to send, of a log that has several.")
+          .flag("NAME", "--can-channel");
   private static final Key LOG =
       Key.of(
               "can.log",
@@ -55,7 +61,7 @@ public final class CanFeature implements Hooks {
               "Whether a partner acknowledges CAN frames; without it, only for a lone ECU.")
           .flag("", "--can-acknowledge");
 
-  public static final List<Key> KEYS = List.of(IN, LOG, SLCAN, BITRATE, ACKNOWLEDGE);
+  public static final List<Key> KEYS = List.of(IN, CHANNEL, LOG, SLCAN, BITRATE, ACKNOWLEDGE);
 
   private static final Pattern RATE =
       Pattern.compile("(?i)(\\d[\\d.,]{0,12})\\s*([km]?)(?:bit/s|bit|bps|baud|bd)?");
@@ -67,7 +73,7 @@ public final class CanFeature implements Hooks {
   private final transient List<UartTarget> targets;
   private final transient List<SlcanLink> links = new ArrayList<>();
   private final transient List<Path> inputs = new ArrayList<>();
-  private final transient List<CandumpLog> logs = new ArrayList<>();
+  private final transient List<CanLog> logs = new ArrayList<>();
   private final List<LogPlayer> players = new ArrayList<>();
   private final transient List<String> notes = new ArrayList<>();
   private final transient Map<String, Object> section = new LinkedHashMap<>();
@@ -91,7 +97,7 @@ public final class CanFeature implements Hooks {
     bus.setBitTime(config.value(BITRATE).map(rate -> rate.as(CanFeature::bitTime)).orElse(0L));
     for (Value file : bench.inbox().isReplay() ? List.<Value>of() : config.values(IN)) {
       inputs.add(bench.files().reads(file.inputPath()));
-      logs.add(CandumpLog.read(file.inputPath()));
+      logs.add(CanLog.read(file.inputPath(), config.value(CHANNEL).map(Value::text).orElse("")));
     }
     if (bench.inbox().isReplay() && !config.values(IN).isEmpty()) {
       config.values(IN).forEach(file -> bench.files().reads(file.path()));
@@ -122,10 +128,7 @@ public final class CanFeature implements Hooks {
   }
 
   private static UartTarget target(Value value) {
-    UartTarget target = value.as(SlcanLink::parse);
-    return target instanceof UartTarget.Pty pty
-        ? new UartTarget.Pty(value.resolve(pty.link()))
-        : target;
+    return value.resolve(value.as(SlcanLink::parse));
   }
 
   private static String numbered(String name, int index) {
@@ -139,22 +142,20 @@ public final class CanFeature implements Hooks {
           SlcanLink.open(
               numbered("SLCAN", links.size()), target, bus, bench.inbox(), bench.terminal()::log));
     }
-    for (CandumpLog log : logs) {
+    for (CanLog log : logs) {
       players.add(new LogPlayer(numbered("CAN input", players.size()), log, bus, bench.inbox()));
     }
     while (bench.inbox().journal().holds(numbered("CAN input", players.size()))) {
       players.add(LogPlayer.replaying(numbered("CAN input", players.size()), bus, bench.inbox()));
     }
     if (printsLog) {
-      bus.observe(
-          passage -> bench.terminal().print(CandumpLog.line(passage.time(), passage.frame())));
+      bus.observe(passage -> bench.terminal().print(CanLog.line(passage.time(), passage.frame())));
     }
     logPath
         .map(bench.files()::open)
         .ifPresent(
             file ->
-                bus.observe(
-                    passage -> file.write(CandumpLog.line(passage.time(), passage.frame()))));
+                bus.observe(passage -> file.write(CanLog.line(passage.time(), passage.frame()))));
   }
 
   @Override
@@ -179,6 +180,9 @@ public final class CanFeature implements Hooks {
                 + logs.get(i).entries().size()
                 + " frames had not been sent when the run ended"
                 + (bus.hasAudience() ? "" : "; no CAN controller was on the bus"));
+      }
+      if (logs.get(i).fdFrames() > 0) {
+        notes.add(inputs.get(i) + ": CAN FD frames left out: " + logs.get(i).fdFrames());
       }
       if (logs.get(i).errorFrames() > 0) {
         notes.add(inputs.get(i) + ": error frames left out: " + logs.get(i).errorFrames());

@@ -1,8 +1,14 @@
 package dev.zloop.bench.internal.config;
 
+import dev.zloop.bridge.internal.uart.UartTarget;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.OperatingSystem;
+import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.text.Printable;
 import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.bus.internal.text.Units;
+import dev.zloop.ecu.internal.yaml.Yaml;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -75,7 +81,33 @@ public record Value(String text, String origin, String option, @Nullable Path be
 
   /** The text as a path, which in a bench file is relative to that file. */
   public Path path() {
+    // YAML has made a bell of the \a in "FLASH\app.elf".
+    if (benchFile != null && text.matches("(?s).*[\\p{Cc}\\u2028\\u2029].*")) {
+      throw InputException.in(
+          origin,
+          "the path \""
+              + Printable.of(text)
+              + "\" has a control character"
+              + Yaml.BACKSLASH_ADVICE);
+    }
     return as(typed -> resolve(Path.of(typed)));
+  }
+
+  /** A serial port that is part of the text: a name such as COM3, or else a path. */
+  public String resolveDevice(String device) {
+    return OperatingSystem.comPort(device)
+        .orElseGet(() -> as(typed -> resolve(Path.of(device)).toString()));
+  }
+
+  /** Where a UART or a link leads, with its file or device relative to the bench file. */
+  public UartTarget resolve(UartTarget target) {
+    if (target instanceof UartTarget.File file) {
+      return new UartTarget.File(resolve(file.path()));
+    }
+    if (target instanceof UartTarget.Serial serial) {
+      return new UartTarget.Serial(resolveDevice(serial.device()), serial.baud());
+    }
+    return target instanceof UartTarget.Pty pty ? new UartTarget.Pty(resolve(pty.link())) : target;
   }
 
   /** As {@link #path}, for a file to read. A missing one is reported where the file names it. */
@@ -98,10 +130,22 @@ public record Value(String text, String origin, String option, @Nullable Path be
     if (Quantities.integer(text).isPresent() || !match.matches()) {
       return number(text);
     }
-    if (!match.group(2).equals(unit)) {
+    if (!Units.isSame(match.group(2), unit)) {
       String has = unit.isEmpty() ? " has no unit" : " is in \"" + unit + "\"";
       throw new InputException("unknown unit \"" + match.group(2) + "\": " + subject + has);
     }
     return number(match.group(1));
+  }
+
+  /** A value of a port: a number, with or without its unit, or else one of its named values. */
+  public static double ofPort(String text, Wire<?> port, String subject) {
+    try {
+      return number(text, port.type().unit(), subject);
+    } catch (InputException noNumber) {
+      return port.meaning()
+          .valueOf(text)
+          .orElseThrow(
+              () -> new InputException(noNumber.getMessage() + port.meaning().namesHint()));
+    }
   }
 }

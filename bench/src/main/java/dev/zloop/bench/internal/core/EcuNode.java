@@ -5,6 +5,7 @@ import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Target;
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.network.Networks;
 import dev.zloop.bench.internal.wiring.Models;
 import dev.zloop.bench.internal.wiring.MotorWires;
 import dev.zloop.bench.internal.wiring.Wires;
@@ -95,6 +96,7 @@ public final class EcuNode {
   private final transient Wires wires;
   private final transient Chip.Options options;
   private final Chip chip;
+  private final Networks networks;
 
   EcuNode(RunningBench bench, String name, Config config) {
     this.name = name;
@@ -131,6 +133,8 @@ public final class EcuNode {
     }
     config.value(START).ifPresent(start -> chip.startAt(start.as(this::codeAddresses).get(0)));
     chip.requireResetVector("--start with its entry point");
+    networks =
+        new Networks(config, chip, bench.files()::reads, text -> report(Diagnostic.note(text)));
     wires.connect(chip);
     MotorWires.connect(config, chip, models.added());
     warnOfMissingClocks();
@@ -248,6 +252,10 @@ public final class EcuNode {
 
   public Models models() {
     return models;
+  }
+
+  public Networks networks() {
+    return networks;
   }
 
   public Wires wires() {

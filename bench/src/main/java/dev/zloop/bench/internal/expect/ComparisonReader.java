@@ -161,6 +161,10 @@ public final class ComparisonReader {
         && signal.wire().type().equals(PortType.DRIVE)) {
       return Double.NaN;
     }
+    // A database may well give "Off" to 1, so where values have names, only those count.
+    if (subject instanceof Probe.Signal signal && !signal.wire().meaning().valueNames().isEmpty()) {
+      return Value.ofPort(text, signal.wire(), subject.name());
+    }
     if (TRUE.contains(word) || FALSE.contains(word)) {
       return TRUE.contains(word) ? 1 : 0;
     }

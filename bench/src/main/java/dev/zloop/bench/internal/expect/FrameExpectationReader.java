@@ -1,5 +1,6 @@
 package dev.zloop.bench.internal.expect;
 
+import dev.zloop.bench.internal.can.CanIdentifier;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
@@ -29,13 +30,12 @@ final class FrameExpectationReader {
       Key.of(
           "period", Schema.QUANTITY, "The time between frames, within the tolerance or else 5%.");
 
-  private static final int HIGHEST_STANDARD = 0x7FF;
   private static final int DEFAULT_TOLERANCE_DIVISOR = 20;
 
   private FrameExpectationReader() {}
 
   static Expectation readCan(YamlNode node, CanBus bus, Predicate<CanBus.Passage> isFromSender) {
-    CanFrame wanted = FRAME.in(node).orElseThrow().as(FrameExpectationReader::identifier);
+    CanFrame wanted = FRAME.in(node).orElseThrow().as(CanIdentifier::parse);
     return read(node, new FrameSource.OnCan(wanted, bus, isFromSender));
   }
 
@@ -73,15 +73,6 @@ final class FrameExpectationReader {
 
     var timing = new FrameExpectation.Timing(period, tolerance, When.FROM.in(node).isPresent());
     return new FrameExpectation(source, when, data, least, most, timing);
-  }
-
-  private static CanFrame identifier(String text) {
-    String digits = text.strip().replaceFirst("^(0[xX]|\\$)", "");
-    if (!digits.matches("\\p{XDigit}{1,8}")) {
-      throw new InputException("\"" + text + "\" is not a CAN identifier such as 0x123");
-    }
-    int id = Integer.parseUnsignedInt(digits, 16);
-    return CanFrame.of(id, digits.length() == Long.BYTES || id > HIGHEST_STANDARD);
   }
 
   private static String bytes(String text) {

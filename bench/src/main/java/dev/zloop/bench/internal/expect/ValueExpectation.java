@@ -65,10 +65,21 @@ final class ValueExpectation implements Expectation {
   private void changed(double value) {
     long now = scheduler.now();
     if (now > heldSince && !stopped) {
-      observe(held, heldSince, now - 1);
+      observeHeld(now - 1);
     }
     held = value;
     heldSince = now;
+  }
+
+  /** A network signal's start value is not to pass for one that a frame has carried. */
+  private long knownFrom() {
+    return probe instanceof Probe.Signal signal ? signal.wire().meaning().knownFrom() : 0;
+  }
+
+  private void observeHeld(long last) {
+    if (knownFrom() <= last) {
+      observe(held, Math.max(heldSince, knownFrom()), last);
+    }
   }
 
   private void sample() {
@@ -105,13 +116,16 @@ final class ValueExpectation implements Expectation {
     long end = scheduler.now();
     Optional<String> missed = when.missedBy(end, cutShort);
     if (probe instanceof Probe.Signal) {
-      observe(held, heldSince, end);
+      observeHeld(end);
     } else if (missed.isEmpty() && end <= when.to()) {
       observe(probe.read(), end, end);
     }
     boolean seeksOne = when.kind() == When.Kind.EVENTUALLY;
     if (!decided && missed.isPresent()) {
       return notEvaluated(missed.get(), end);
+    }
+    if (knownFrom() > Math.min(end, when.to())) {
+      return notEvaluated("no frame had carried the signal", Math.min(end, when.to()));
     }
     if (when.kind() == When.Kind.AT_END) {
       double value = probe.read();

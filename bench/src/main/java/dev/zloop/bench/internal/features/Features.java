@@ -1,6 +1,7 @@
 package dev.zloop.bench.internal.features;
 
 import dev.zloop.bench.internal.can.CanFeature;
+import dev.zloop.bench.internal.can.CanNetwork;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Limits;
@@ -12,6 +13,7 @@ import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.Feature;
 import dev.zloop.bench.internal.core.RunningBench;
 import dev.zloop.bench.internal.coverage.CoverageFeature;
+import dev.zloop.bench.internal.diagnostics.DiagnosticRequests;
 import dev.zloop.bench.internal.expect.Expectations;
 import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.hardware.ComparedOutputs;
@@ -52,6 +54,7 @@ public final class Features {
           new Feature<>(Masters.I2C_KEYS, Masters::i2c),
           new Feature<>(Masters.SPI_KEYS, Masters::spi),
           new Feature<>(InputTables.KEYS, InputTables::new),
+          new Feature<>(DiagnosticRequests.KEYS, DiagnosticRequests::create),
           new Feature<>(Recorders.KEYS, Recorders::new),
           new Feature<>(SignalTable.KEYS, SignalTable::create),
           new Feature<>(FinalState.KEYS, FinalState::new),
@@ -68,6 +71,7 @@ public final class Features {
   private static final List<Feature<RunningBench>> OF_THE_BENCH =
       List.of(
           new Feature<>(CanFeature.KEYS, CanFeature::new),
+          new Feature<>(CanNetwork.KEYS, CanNetwork::create),
           new Feature<>(List.of(), Expectations::ofTheBench),
           new Feature<>(ScheduleFile.KEYS, ScheduleFile::play),
           new Feature<>(List.of(), ClientCommands::new),

@@ -3,12 +3,17 @@ package dev.zloop.bench.internal.inputs;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
+import dev.zloop.bus.internal.PortMeaning;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
+import dev.zloop.bus.internal.text.Units;
 import dev.zloop.peripherals.internal.pim.PimFactory;
 import java.math.BigDecimal;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One column of an input table: reads its cells as numbers, and gives those to its port. */
@@ -18,12 +23,17 @@ final class Column {
   private static final double HIGH = Double.POSITIVE_INFINITY;
   private static final double LOW = Double.NEGATIVE_INFINITY;
   private static final double SUPPLY = 5;
+  private static final Pattern WITH_UNIT =
+      Pattern.compile("([+-]?[\\d.]++(?:[eE][+-]?\\d++)?+)\\s*(.+)");
 
   private final Wire<?> port;
   private final PortType<?> type;
 
   private final @Nullable Wire<Double> voltage;
   private boolean isVoltage;
+
+  /** The power of ten from the column's unit to the port's. */
+  private int exponent;
 
   /** {@code voltage} is the other input of an analog pad. */
   Column(Wire<?> port, @Nullable Wire<Double> voltage) {
@@ -52,24 +62,50 @@ final class Column {
     return port;
   }
 
+  boolean isValueName(String cell) {
+    return port.meaning() != PortMeaning.PLAIN
+        && !cell.matches("[\\d.,eE+-]+")
+        && port.meaning().valueOf(cell).isPresent();
+  }
+
+  /** Takes the unit that a row of units gives this column. */
+  void setUnit(String unit) {
+    OptionalInt toVolts = Units.exponent(unit, "V");
+    if (voltage != null && toVolts.isPresent()) {
+      requireFree(voltage);
+      isVoltage = true;
+      exponent = toVolts.getAsInt();
+    } else if (!unit.isEmpty() && !isLogic() && !type.unit().isEmpty()) {
+      exponent =
+          Units.exponent(unit, type.unit())
+              .orElseThrow(
+                  () ->
+                      new InputException(
+                          "the column is in "
+                              + unit
+                              + ", but "
+                              + port.name()
+                              + " takes a "
+                              + type));
+    }
+  }
+
   /** Reads a cell whose decimal mark is a point. */
   double read(String cell) {
-    Optional<Double> number = Quantities.decimal(cell).map(BigDecimal::doubleValue);
+    Optional<Double> number =
+        Quantities.decimal(cell).map(value -> value.scaleByPowerOfTen(exponent).doubleValue());
     if (type.equals(PortType.INTEGER)) {
       return number
           .filter(value -> value == value.intValue())
           .orElseThrow(() -> isNot(cell, "a whole number"));
     }
     if (!isLogic()) {
-      String bare =
-          cell.endsWith(type.unit())
-              ? cell.substring(0, cell.length() - type.unit().length())
-              : cell;
-      return Quantities.decimal(bare).orElseThrow(() -> isNot(cell, "a " + type)).doubleValue();
+      // As it stands first, since a unit such as "1" is also how a number can end.
+      return number.orElseGet(() -> withUnit(cell));
     }
     Optional<BigDecimal> volts = Quantities.decimal(cell.replaceFirst("[Vv]$", ""));
     if (voltage != null && volts.isPresent()) {
-      double value = volts.get().doubleValue();
+      double value = number.orElse(volts.get().doubleValue());
       if (number.isEmpty() || (value != 0 && value != 1)) {
         requireFree(voltage);
         isVoltage = true;
@@ -92,6 +128,17 @@ final class Column {
                               cell,
                               mayFloat ? "a pin level: 0, 1, or z to let go" : "a level: 0 or 1"));
     };
+  }
+
+  private double withUnit(String cell) {
+    Matcher match = WITH_UNIT.matcher(cell);
+    return Optional.of(match)
+        .filter(Matcher::matches)
+        .filter(found -> Units.isSame(found.group(2), type.unit()))
+        .flatMap(found -> Quantities.decimal(found.group(1)))
+        .map(BigDecimal::doubleValue)
+        .or(() -> port.meaning().valueOf(cell))
+        .orElseThrow(() -> isNot(cell, "a " + type + port.meaning().namesHint()));
   }
 
   void drive(double value) {

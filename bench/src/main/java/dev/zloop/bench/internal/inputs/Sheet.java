@@ -162,7 +162,9 @@ final class Sheet {
   private static boolean isComment(List<String> cells) {
     String first = cells.get(0);
     boolean overflow = cells.size() > 1 && first.matches("#{2,}");
-    return first.startsWith("#") && !overflow && !SPREADSHEET_ERROR.matcher(first).matches();
+    // sigrok starts its comments with a semicolon, which leaves no empty cell in a table of commas.
+    return first.startsWith(";")
+        || (first.startsWith("#") && !overflow && !SPREADSHEET_ERROR.matcher(first).matches());
   }
 
   private List<String> split(String line) {

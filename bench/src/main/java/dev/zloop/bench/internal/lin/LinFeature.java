@@ -6,6 +6,9 @@ import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
+import dev.zloop.bench.internal.database.Ldf;
+import dev.zloop.bench.internal.network.NetworkKeys;
+import dev.zloop.bench.internal.network.Networks;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
@@ -20,7 +23,6 @@ import dev.zloop.peripherals.internal.lin.LinEvent;
 import dev.zloop.peripherals.internal.lin.LinMaster;
 import dev.zloop.peripherals.internal.lin.LinMonitor;
 import dev.zloop.peripherals.internal.lin.LinProtocol;
-import dev.zloop.peripherals.internal.lin.LinSlot;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.nio.file.Path;
@@ -55,7 +57,12 @@ public final class LinFeature implements Hooks {
           ScheduleReader.START,
           ScheduleReader.ROUNDS,
           ScheduleReader.SCHEDULE,
-          LOG);
+          LOG,
+          NetworkKeys.LIN.file(),
+          NetworkKeys.LIN.node(),
+          NetworkKeys.LIN.play(),
+          NetworkKeys.LIN.values(),
+          LinNetwork.TABLE);
 
   private static final int DEFAULT_BAUD = 19_200;
   private static final int SLOWEST = 1000;
@@ -74,6 +81,8 @@ public final class LinFeature implements Hooks {
   private final long bitTime;
   private final LinMonitor monitor;
   private @Nullable LinMaster master;
+  private final @Nullable LinNetwork network;
+  private boolean pollsForReplies;
 
   private LinFeature(EcuNode ecu) {
     this.ecu = ecu;
@@ -81,8 +90,17 @@ public final class LinFeature implements Hooks {
     Chip chip = ecu.chip();
     bitTime =
         Time.seconds(1)
-            / config.value(BAUD).map(rate -> rate.as(LinFeature::baud)).orElse(DEFAULT_BAUD);
-    Optional<LinMaster.Schedule> schedule = ScheduleReader.read(config, bitTime);
+            / config
+                .value(BAUD)
+                .map(rate -> rate.as(LinFeature::baud))
+                .orElse(ecu.networks().ldf().map(Ldf::baud).orElse(DEFAULT_BAUD));
+    Networks.requireFile(config, NetworkKeys.LIN, LinNetwork.TABLE);
+    network =
+        ecu.networks()
+            .ldf()
+            .map(ldf -> new LinNetwork(ldf, ecu.networks().lin().orElseThrow(), config, bitTime))
+            .orElse(null);
+    Optional<LinMaster.Schedule> schedule = ScheduleReader.read(config, bitTime, network);
     printsLog = config.value(LOG).filter(name -> name.text().equals("-")).isPresent();
     logPath = config.value(LOG).filter(name -> !printsLog).map(ecu.bench().files()::writes);
     String origin = origin(config).orElseThrow();
@@ -158,9 +176,31 @@ public final class LinFeature implements Hooks {
 
   /** Carries out an entry such as a schedule has, as soon as the bus is free. */
   public void insert(YamlNode entry) {
-    LinSlot slot = ScheduleReader.slot(ecu.config(), bitTime, entry);
-    (master != null ? master : attachMaster(new LinMaster.Schedule(bitTime, 0, 0, List.of())))
-        .insert(slot);
+    master().insert(ScheduleReader.slot(ecu.config(), bitTime, entry));
+  }
+
+  /** Makes the bench the master now, for one who will insert diagnostic frames during the run. */
+  public void prepareForDiagnostics() {
+    master();
+    pollsForReplies = true;
+  }
+
+  /** Inserts a master request, or with no data the header of a slave response. */
+  public void insertDiagnostic(List<Integer> data) {
+    master()
+        .insert(
+            LinNetwork.diagnostic(
+                data.isEmpty() ? LinProtocol.SLAVE_RESPONSE : LinProtocol.MASTER_REQUEST,
+                data,
+                diagnosticSlot()));
+  }
+
+  public long diagnosticSlot() {
+    return ScheduleReader.usualSlot(LinProtocol.longestFrame(LinProtocol.MAX_BYTES, bitTime));
+  }
+
+  private LinMaster master() {
+    return master != null ? master : attachMaster(new LinMaster.Schedule(bitTime, 0, 0, List.of()));
   }
 
   public void observe(Consumer<LinEvent> observer) {
@@ -177,8 +217,16 @@ public final class LinFeature implements Hooks {
   private void see(LinEvent event) {
 
     counts.merge(event.status(), 1L, Long::sum);
+    if (network != null) {
+      network.receive(event);
+    }
     observers.forEach(observer -> observer.accept(event));
-    if (event.isProblem() && warned.add(event.id() + " " + event.status())) {
+    boolean mayBeSilent =
+        (pollsForReplies && event.id() == LinProtocol.SLAVE_RESPONSE)
+            || (network != null && network.isOptional(event.id()));
+    if (event.isProblem()
+        && !(mayBeSilent && event.status() == LinEvent.Status.NO_RESPONSE)
+        && warned.add(event.id() + " " + event.status())) {
       String subject = event.id() == LinEvent.NO_ID ? "LIN" : "LIN frame " + Hex.of(event.id(), 2);
       ecu.report(Diagnostic.warning(subject + ": " + describe(event)).withTime(event.start()));
     }
@@ -221,12 +269,14 @@ public final class LinFeature implements Hooks {
 
   @Override
   public List<String> notes() {
-    return List.of(
+    List<String> notes = new ArrayList<>(network == null ? List.of() : network.notes());
+    notes.add(
         "LIN: "
             + (counts.isEmpty()
                 ? "no frames"
                 : counts.entrySet().stream()
                     .map(each -> each.getKey() + " " + each.getValue())
                     .collect(Collectors.joining(", "))));
+    return notes;
   }
 }

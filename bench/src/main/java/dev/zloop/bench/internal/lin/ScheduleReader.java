@@ -17,6 +17,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the master's schedule from a bench file. */
 public final class ScheduleReader {
@@ -69,11 +70,26 @@ public final class ScheduleReader {
     this.bitTime = bitTime;
   }
 
-  /** Empty if the bench is not the master. */
-  static Optional<LinMaster.Schedule> read(Config config, long bitTime) {
-    List<LinSlot> slots =
-        config.items(SCHEDULE).stream().map(new ScheduleReader(config, bitTime)::slot).toList();
-    if (slots.isEmpty()) {
+  /**
+   * Empty if the bench is not the master. A {@code schedule} takes the place of the LDF's usual
+   * table.
+   */
+  static Optional<LinMaster.Schedule> read(
+      Config config, long bitTime, @Nullable LinNetwork network) {
+    if (config.node(SCHEDULE).isPresent() && config.node(LinNetwork.TABLE).isPresent()) {
+      throw config.node(SCHEDULE).get().error("give either \"schedule\" or \"table\"");
+    }
+    List<List<LinSlot>> tables =
+        network == null || config.node(SCHEDULE).isPresent()
+            ? List.of(
+                config.items(SCHEDULE).stream()
+                    .map(new ScheduleReader(config, bitTime)::slot)
+                    .toList())
+            : network.tables();
+    if (config.node(SLOT).isPresent() && network != null && config.node(SCHEDULE).isEmpty()) {
+      throw config.node(SLOT).get().error("the LDF's tables give their own slots");
+    }
+    if (tables.stream().allMatch(List::isEmpty)) {
       for (Key key : List.of(CHECKSUM, SLOT, START, ROUNDS)) {
         if (config.node(key).isPresent()) {
           throw config.node(key).get().error("\"" + key.name() + "\" needs a \"schedule\"");
@@ -85,7 +101,26 @@ public final class ScheduleReader {
         config.node(START).map(node -> node.as(Quantities::duration)).orElse(DEFAULT_START);
     long rounds =
         config.node(ROUNDS).map(node -> node.integer(1, Integer.MAX_VALUE)).orElse(Long.MAX_VALUE);
-    return Optional.of(new LinMaster.Schedule(bitTime, start, rounds, slots));
+    return Optional.of(
+        new LinMaster.Schedule(
+            bitTime,
+            start,
+            tables.stream().limit(tables.size() - 1L).flatMap(List::stream).toList(),
+            rounds,
+            tables.get(tables.size() - 1)));
+  }
+
+  /** The checksum that the bench file gives all frames but the diagnostic ones. */
+  static Optional<LinProtocol.Checksum> givenChecksum(Config config, int id) {
+    return config
+        .node(CHECKSUM)
+        .filter(usual -> id < LinProtocol.MASTER_REQUEST)
+        .map(word -> LinProtocol.Checksum.valueOf(upper(word)));
+  }
+
+  /** The slot of a frame that is given none. */
+  static long usualSlot(long needed) {
+    return (needed + SLOT_STEP - 1) / SLOT_STEP * SLOT_STEP;
   }
 
   /** One entry such as a schedule has. */
@@ -142,8 +177,8 @@ public final class ScheduleReader {
     LinProtocol.Checksum checksum =
         OWN_CHECKSUM
             .in(node)
-            .or(() -> config.node(CHECKSUM).filter(usual -> id < LinProtocol.MASTER_REQUEST))
             .map(word -> LinProtocol.Checksum.valueOf(upper(word)))
+            .or(() -> givenChecksum(config, id))
             .orElse(
                 id < LinProtocol.MASTER_REQUEST
                     ? LinProtocol.Checksum.ENHANCED
@@ -164,11 +199,7 @@ public final class ScheduleReader {
 
   private long duration(YamlNode node, long needed) {
     long duration =
-        OWN_SLOT
-            .in(node)
-            .or(() -> config.node(SLOT))
-            .map(Value::period)
-            .orElse((needed + SLOT_STEP - 1) / SLOT_STEP * SLOT_STEP);
+        OWN_SLOT.in(node).or(() -> config.node(SLOT)).map(Value::period).orElse(usualSlot(needed));
     if (duration < needed) {
       throw node.error(
           "the slot is " + Time.format(duration) + ", but this may take " + Time.format(needed));

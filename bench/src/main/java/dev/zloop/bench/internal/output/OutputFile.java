@@ -1,6 +1,7 @@
 package dev.zloop.bench.internal.output;
 
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.OperatingSystem;
 import dev.zloop.bus.internal.text.Descriptors;
 import dev.zloop.bus.internal.text.InputFile;
 import java.io.BufferedWriter;
@@ -49,6 +50,9 @@ public final class OutputFile implements AutoCloseable {
       if (!direct) {
         requireRoomBeside(target);
       }
+      if (exists && !direct && OperatingSystem.current().locksOpenFiles()) {
+        requireNotHeld(name);
+      }
       stream =
           temporary == null
               ? Descriptors.append(target)
@@ -61,6 +65,19 @@ public final class OutputFile implements AutoCloseable {
 
   private static Path temporaryBeside(Path file) {
     return file.resolveSibling(".zloop-" + Long.toHexString(new Random().nextLong()) + ".part");
+  }
+
+  /** Finds out now what would otherwise show only when the finished file is put in its place. */
+  static void requireNotHeld(Path file) {
+    try {
+      Files.newOutputStream(file, StandardOpenOption.APPEND).close();
+    } catch (IOException e) {
+      throw InputException.in(
+          file,
+          "cannot write it: "
+              + InputFile.reason(e)
+              + "; if a program such as Excel has it open, close it there");
+    }
   }
 
   /** A full disk still has room for an empty file. */

@@ -123,5 +123,15 @@ public sealed interface Probe permits Probe.Signal, VariableProbe {
     public String unit() {
       return wire.type().unit();
     }
+
+    @Override
+    public String describe(double value) {
+      return withUnit(value)
+          + wire.meaning().valueNames().entrySet().stream()
+              .filter(each -> each.getValue() == value)
+              .map(each -> " (" + each.getKey() + ")")
+              .findFirst()
+              .orElse("");
+    }
   }
 }

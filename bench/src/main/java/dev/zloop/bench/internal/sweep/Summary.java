@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.expect.Expectations;
 import dev.zloop.bench.internal.interrupts.check.Checks;
 import dev.zloop.bench.internal.output.JunitXml;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.OperatingSystem;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.ecu.run.CheckResult;
 import java.math.BigDecimal;
@@ -12,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -161,16 +161,14 @@ public record Summary(SweepResult result, Map<String, Path> files, String comman
     }
     return text
         + "\n  replay: "
-        + Stream.of(
-                List.of(command, "run"), result.subject().replay(), List.of("--schedule=" + file))
-            .flatMap(List::stream)
-            .map(Summary::quoted)
-            .collect(Collectors.joining(" "));
-  }
-
-  /** One word of a POSIX shell. */
-  private static String quoted(String word) {
-    return word.matches("[\\w@%+=:,./-]+") ? word : "'" + word.replace("'", "'\\''") + "'";
+        + OperatingSystem.current()
+            .commandLine(
+                Stream.of(
+                        List.of(command, "run"),
+                        result.subject().replay(),
+                        List.of("--schedule=" + file))
+                    .flatMap(List::stream)
+                    .toList());
   }
 
   @Override

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The instruction trace and the waveforms of one ECU. */
@@ -93,6 +94,8 @@ public final class Recorders implements Hooks {
       ports.addAll(slot.outputs().values());
       ports.addAll(slot.inputs().values());
     }
+    Stream.concat(ecu.networks().can().stream(), ecu.networks().lin().stream())
+        .forEach(network -> ports.addAll(network.usedOutputs()));
     ports.addAll(ecu.wires().ends());
     for (Pins.Pad pad : ecu.chip().pins().all()) {
       ports.remove(pad.level());

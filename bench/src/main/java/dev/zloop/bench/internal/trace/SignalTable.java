@@ -90,7 +90,8 @@ public final class SignalTable implements Hooks {
     List<String> headings = new ArrayList<>(List.of("time_s"));
     for (int i = 0; i < values.length; i++) {
       int index = i;
-      headings.add(columns.get(i).name());
+      // A spreadsheet would take such a heading for a formula.
+      headings.add(columns.get(i).name().replaceFirst("^\\s*[=+@-]", "'$0"));
       if (columns.get(i) instanceof Probe.Signal signal) {
         signal.wire().watch(value -> changed(index, Probe.Signal.number(value)));
       }

@@ -71,12 +71,7 @@ public final class Uarts implements Hooks {
       throw new InputException("give a UART and where it leads, such as SCI0=stdio");
     }
     String uart = chip.board().uart(argument.substring(0, equals).strip());
-    UartTarget target = UartTarget.parse(argument.substring(equals + 1));
-    if (target instanceof UartTarget.File file) {
-      target = new UartTarget.File(origin.resolve(file.path()));
-    } else if (target instanceof UartTarget.Pty pty) {
-      target = new UartTarget.Pty(origin.resolve(pty.link()));
-    }
+    UartTarget target = origin.resolve(UartTarget.parse(argument.substring(equals + 1)));
     if (target instanceof UartTarget.Stdio && targets.containsValue(target)) {
       throw new InputException("only one UART can use stdio");
     }

@@ -8,6 +8,7 @@ import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Wire;
+import dev.zloop.bus.internal.text.Units;
 import dev.zloop.ecu.internal.chip.Pins;
 import dev.zloop.ecu.internal.yaml.YamlNode;
 import java.util.Optional;
@@ -74,7 +75,7 @@ public record Conversion(
     if (threshold.isPresent()) {
       throw new InputException("a threshold makes a level, but " + to.name() + " takes a number");
     }
-    if (scale.isEmpty() && !unit(from).equals(unit(to))) {
+    if (scale.isEmpty() && !Units.isSame(from.type().unit(), to.type().unit())) {
       throw new InputException(
           ends(from, to) + "; give the wire a \"scale\" that converts the unit, even if that is 1");
     }
@@ -88,11 +89,6 @@ public record Conversion(
   private double apply(Object value) {
     double number = value == Drive.FLOATING ? 0 : Probe.Signal.number(value);
     return number * scale.orElse(1.0) + offset.orElse(0.0);
-  }
-
-  /** Modelica and FMI write the unit of a pure number as 1. */
-  private static String unit(Wire<?> port) {
-    return port.type().unit().equals("1") ? "" : port.type().unit();
   }
 
   private static String ends(Wire<?> from, Wire<?> to) {

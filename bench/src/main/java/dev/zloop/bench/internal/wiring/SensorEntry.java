@@ -3,6 +3,7 @@ package dev.zloop.bench.internal.wiring;
 import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.config.Schema;
 import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bridge.internal.sensor.LinePattern;
 import dev.zloop.bridge.internal.sensor.SensorSpec;
 import dev.zloop.bridge.internal.uart.UartTarget;
 import dev.zloop.ecu.internal.yaml.YamlMap;
@@ -19,10 +20,19 @@ final class SensorEntry {
   private static final Key UNIT = Key.of("unit", Schema.QUANTITY, "Such as V or degC.");
   private static final Key INITIAL =
       Key.of("initial", Schema.QUANTITY, "The value until the first reading; default: 0.");
+  private static final Key LABEL =
+      Key.of(
+          "label",
+          Schema.TEXT,
+          "What the sensor calls it, such as Heat index, air.temp or GGA.9; default: its name.");
+  private static final Key PATTERN =
+      Key.of(
+          "pattern", Schema.TEXT, "A regular expression for a line, with a group for each field.");
   private static final Key FIELDS =
       Key.of(
               "fields",
-              new Schema.Named(new Schema.Either(Schema.TEXT, Schema.section(UNIT, INITIAL))),
+              new Schema.Named(
+                  new Schema.Either(Schema.TEXT, Schema.section(UNIT, INITIAL, LABEL))),
               "The name and unit of each value, in the order of an unlabelled line.")
           .required();
   private static final Key SILENCE =
@@ -31,7 +41,7 @@ final class SensorEntry {
   static final Key KEY =
       Key.of(
           "sensor",
-          Schema.section(PORT, BAUD, FIELDS, SILENCE),
+          Schema.section(PORT, BAUD, FIELDS, SILENCE, PATTERN),
           "A sensor that prints lines of numbers on a serial port.");
 
   private static final Duration DEFAULT_SILENCE = Duration.ofSeconds(5);
@@ -56,14 +66,16 @@ final class SensorEntry {
     if (named.isEmpty() || named.size() > MAX_FIELDS) {
       throw fields.error("a sensor has 1 to " + MAX_FIELDS + " fields, such as {temp: degC}");
     }
+    List<SensorSpec.Field> all = named.stream().map(SensorEntry::field).toList();
     return new SensorSpec(
         device(PORT.in(node).orElseThrow()),
         (int)
             BAUD.in(node)
                 .orElseThrow()
                 .integer(UartTarget.Serial.LOWEST_BAUD, UartTarget.Serial.HIGHEST_BAUD),
-        named.stream().map(SensorEntry::field).toList(),
-        SILENCE.in(node).map(RemoteEntry::wallTime).orElse(DEFAULT_SILENCE));
+        all,
+        SILENCE.in(node).map(RemoteEntry::wallTime).orElse(DEFAULT_SILENCE),
+        PATTERN.in(node).map(given -> given.as(text -> new LinePattern(text, all))).orElse(null));
   }
 
   private static String device(YamlNode port) {
@@ -75,7 +87,7 @@ final class SensorEntry {
 
   /** A link beside the bench file counts as a path, and a name such as COM3 does not. */
   static String device(Value port) {
-    return port.text().matches("(?i)COM\\d+") ? port.text() : port.path().toString();
+    return port.resolveDevice(port.text());
   }
 
   private static SensorSpec.Field field(YamlMap.Entry entry) {
@@ -86,6 +98,7 @@ final class SensorEntry {
     return new SensorSpec.Field(
         entry.name(),
         node instanceof YamlMap ? UNIT.in(node).map(YamlNode::text).orElse("") : node.text(),
-        INITIAL.in(node).map(given -> given.as(Value::number)).orElse(0.0));
+        INITIAL.in(node).map(given -> given.as(Value::number)).orElse(0.0),
+        LABEL.in(node).map(YamlNode::text).orElse(entry.name()));
   }
 }

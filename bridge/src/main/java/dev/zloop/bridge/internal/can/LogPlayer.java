@@ -12,7 +12,7 @@ import java.util.List;
 
 /** Queues the frames of a log at their times. A frame waits in the log while the queue is full. */
 public final class LogPlayer implements Inbox.Recipient {
-  private final transient List<CandumpLog.Entry> entries;
+  private final transient List<CanLog.Entry> entries;
   private final transient Inbox.Channel channel;
   private final Scheduler scheduler;
   private final CanTester tester;
@@ -20,7 +20,7 @@ public final class LogPlayer implements Inbox.Recipient {
   private int next;
 
   /** {@code name} is the node's and the inbox channel's. */
-  public LogPlayer(String name, CandumpLog log, CanBus bus, Inbox inbox) {
+  public LogPlayer(String name, CanLog log, CanBus bus, Inbox inbox) {
     this(name, log.entries(), bus, inbox);
   }
 
@@ -29,7 +29,7 @@ public final class LogPlayer implements Inbox.Recipient {
     return new LogPlayer(name, List.of(), bus, inbox);
   }
 
-  private LogPlayer(String name, List<CandumpLog.Entry> entries, CanBus bus, Inbox inbox) {
+  private LogPlayer(String name, List<CanLog.Entry> entries, CanBus bus, Inbox inbox) {
     this.entries = entries;
     scheduler = bus.scheduler();
     tester = bus.addTester(name);

@@ -28,7 +28,8 @@ final class Slcan {
   private static final long QUANTUM = Time.nanos(125);
 
   private static final Pattern FRAME =
-      Pattern.compile("(?:[tr](\\p{XDigit}{3})|[TR](\\p{XDigit}{8}))([0-8])((?:\\p{XDigit}{2})*)");
+      Pattern.compile(
+          "(?:[tr](\\p{XDigit}{3})|[TR](\\p{XDigit}{8}))(\\p{XDigit})((?:\\p{XDigit}{2})*)");
   private static final int STAMP_DIGITS = 4;
 
   private Slcan() {}
@@ -38,17 +39,30 @@ final class Slcan {
   }
 
   /** Empty for a malformed frame. An adapter may add a time stamp, which a host may not. */
-  static Optional<CanFrame> frame(String line, boolean mayHaveStamp) {
+  static Optional<CanFrame> frame(String line, boolean fromAdapter) {
     Matcher match = FRAME.matcher(line);
     if (!match.matches()) {
       return Optional.empty();
     }
     boolean extended = match.group(1) == null;
     boolean remote = Character.toLowerCase(line.charAt(0)) == 'r';
-    int dlc = Integer.parseInt(match.group(3));
+    int dlc = Integer.parseInt(match.group(3), 16);
+    if (dlc > Long.BYTES) {
+      // A CANable prints more bytes than the frame had for such a length code.
+      return fromAdapter && match.group(4).length() >= 2 * Long.BYTES
+          ? frame(
+                  line.substring(0, match.start(3))
+                      + Long.BYTES
+                      + match.group(4).substring(0, 2 * Long.BYTES),
+                  true)
+              .map(frame -> new CanFrame(frame.id(), frame.extended(), remote, dlc, frame.data()))
+          : Optional.empty();
+    }
     int digits = remote ? 0 : 2 * dlc;
     int extra = match.group(4).length() - digits;
-    if (extra != 0 && !(mayHaveStamp && extra == STAMP_DIGITS)) {
+    // A CANable prints data for a remote frame too.
+    boolean isPadded = remote && extra == 2 * dlc;
+    if (extra != 0 && !(fromAdapter && (extra == STAMP_DIGITS || isPadded))) {
       return Optional.empty();
     }
     String body = remote ? "R" + dlc : match.group(4).substring(0, digits);
@@ -66,6 +80,15 @@ final class Slcan {
         + CanNotation.identifier(frame)
         + Math.min(frame.dlc(), Long.BYTES)
         + HexFormat.of().withUpperCase().formatHex(frame.bytes());
+  }
+
+  /** What a CANable makes of a rate's code, if that is not what Lawicel's adapters do. */
+  static Optional<String> canableQuirk(int code) {
+    return switch (code) {
+      case 7 -> Optional.of("a CANable takes S7 for 750 kbit/s");
+      case 9 -> Optional.of("the first CANable ignores S9 and keeps its earlier rate");
+      default -> Optional.empty();
+    };
   }
 
   static long bitTimeOfCode(int code) {

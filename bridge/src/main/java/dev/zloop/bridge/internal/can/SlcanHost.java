@@ -65,6 +65,8 @@ final class SlcanHost extends SlcanLink {
           .ifPresentOrElse(
               tester::send,
               () -> link.logOnce("malformed", "dropped \"" + line + "\", which is not a frame"));
+    } else if (line.matches("[bdBD]\\p{XDigit}{4,}")) {
+      link.logOnce("fd", "the real bus has CAN FD frames, which are dropped");
     } else if (REPORT.matcher(line).matches()) {
       link.logOnce("report", "the adapter reports errors on the real bus: \"" + line + "\"");
     } else if (!line.equalsIgnoreCase("z")) {
@@ -95,6 +97,18 @@ final class SlcanHost extends SlcanLink {
 
   @Override
   public void close() {
+    if (code.isPresent() && unanswered >= VITAL_COMMANDS) {
+      // A CANable answers no command, and at most rates nothing is amiss.
+      Slcan.canableQuirk(code.getAsInt())
+          .ifPresent(
+              quirk ->
+                  link.logOnce(
+                      "unconfirmed",
+                      "the adapter never confirmed "
+                          + CanNotation.rate(Slcan.bitTimeOfCode(code.getAsInt()))
+                          + ", and "
+                          + quirk));
+    }
     if (code.isPresent()) {
       link.write("C" + Slcan.OK);
     }

@@ -22,8 +22,8 @@ public abstract sealed class SlcanLink implements Inbox.Recipient, AutoCloseable
     permits SlcanAdapter, SlcanHost {
   private static final int DEFAULT_BAUD = 115_200;
 
-  /** Longer than any command, so that a line cut to this is still refused. */
-  private static final int MAX_LINE_LENGTH = 40;
+  /** Longer than any command or CAN FD frame, so that a line cut to this is still refused. */
+  private static final int MAX_LINE_LENGTH = 140;
 
   private static final String FORMS = "pty:LINK, tcp:PORT, tcp:HOST:PORT or serial:DEVICE[@BAUD]";
 

@@ -85,7 +85,7 @@ final class Fmi2Instance extends Instance {
   }
 
   @Override
-  void transfer(String function, Pointer reference, Pointer value) {
-    call(function, reference, 1L, value);
+  void transfer(String function, Pointer reference, Pointer values, long count) {
+    call(function, reference, 1L, values);
   }
 }

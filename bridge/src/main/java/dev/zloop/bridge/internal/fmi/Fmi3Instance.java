@@ -112,8 +112,8 @@ final class Fmi3Instance extends Instance {
   }
 
   @Override
-  void transfer(String function, Pointer reference, Pointer value) {
-    call(function, reference, 1L, value, 1L);
+  void transfer(String function, Pointer reference, Pointer values, long count) {
+    call(function, reference, 1L, values, count);
   }
 
   static final class Logger implements Callback {

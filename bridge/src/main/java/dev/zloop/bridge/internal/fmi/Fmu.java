@@ -8,10 +8,12 @@ import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bus.Plant;
 import dev.zloop.bus.PlantContext;
 import dev.zloop.bus.PlantFactory;
+import dev.zloop.bus.internal.OperatingSystem;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** An unpacked and loaded FMU, which makes a plant for each conversation. */
 public final class Fmu implements PlantFactory, AutoCloseable {
@@ -59,7 +61,23 @@ public final class Fmu implements PlantFactory, AutoCloseable {
     }
   }
 
+  /**
+   * A JVM adopts the user's locale, in which strtod may read 2.75 as 2. The character set stays, as
+   * it decides the names of files.
+   */
+  private static void useTheCLocale() {
+    OperatingSystem system = OperatingSystem.current();
+    Function setLocale =
+        NativeLibrary.getInstance(Platform.C_LIBRARY_NAME).getFunction("setlocale");
+    String characters =
+        setLocale.invokeString(
+            new @Nullable Object[] {system.characterLocaleCategory(), null}, false);
+    setLocale.invokePointer(new Object[] {system.allLocaleCategories(), "C"});
+    setLocale.invokePointer(new Object[] {system.characterLocaleCategory(), characters});
+  }
+
   private NativeLibrary load(Archive archive, String binary) {
+    useTheCLocale();
     try {
       return NativeLibrary.getInstance(
           folder.path().resolve(binary).toString(),
@@ -67,8 +85,14 @@ public final class Fmu implements PlantFactory, AutoCloseable {
     } catch (UnsatisfiedLinkError e) {
       // JNA's first line repeats the name, and its second is the system's reason.
       String message = String.valueOf(e.getMessage());
+      String reason = message.lines().skip(1).findFirst().orElse(message);
       throw archive.error(
-          binary + " cannot be loaded: " + message.lines().skip(1).findFirst().orElse(message));
+          binary
+              + " cannot be loaded: "
+              + reason
+              + (reason.matches(".*undefined symbol: _?Py.*")
+                  ? "; it needs Python in its process, so start zloop with LD_PRELOAD naming libpython"
+                  : ""));
     }
   }
 

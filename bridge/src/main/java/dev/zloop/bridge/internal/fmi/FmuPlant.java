@@ -6,6 +6,7 @@ import dev.zloop.bus.InputException;
 import dev.zloop.bus.Plant;
 import dev.zloop.bus.PlantContext;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.PlantPorts;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,9 @@ final class FmuPlant implements Plant, NativeState {
     warnings = context::warn;
     model = fmu.description();
     ports = new FmuPorts(model, context);
+    if (context instanceof PlantPorts hosted) {
+      hosted.allowNonFinite();
+    }
     long internal = picoseconds(model.number("fixedInternalStepSize"));
     long usual = picoseconds(model.number("stepSize"));
     long preferred = Math.max(0, usual > 0 ? usual : internal);

@@ -1,12 +1,10 @@
 package dev.zloop.bridge.internal.fmi;
 
 import dev.zloop.bridge.internal.BridgeException;
-import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PlantContext;
 import dev.zloop.bus.PlantInput;
 import dev.zloop.bus.PortType;
-import dev.zloop.bus.internal.text.Spelling;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -14,65 +12,55 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** An FMU's inputs and outputs as ports, and the bench's settings as start values. */
 final class FmuPorts {
-  private final transient Map<Variable, Object> settings = new LinkedHashMap<>();
+  private final transient Map<Variable, List<Object>> settings;
   private final List<Inlet> inlets = new ArrayList<>();
   private final transient List<Consumer<Instance>> outlets = new ArrayList<>();
 
   FmuPorts(ModelDescription model, PlantContext context) {
-    for (String name : context.settings().keys()) {
-      Variable variable = settable(model, name);
-      settings.put(variable, variable.setting(context.settings().text(name)));
-    }
+    var start = new StartValues(model, context.settings());
+    settings = new LinkedHashMap<>(start.given());
     for (Variable variable : model.variables().values()) {
       if (!variable.is("input") && !variable.is("output")) {
         continue;
       }
-      if (!variable.canBePort()) {
+      if (!variable.canBePort() || start.isTooLarge(variable)) {
         context.warn(
             "the %s \"%s\" is of type %s, so it has no port%s"
                 .formatted(
                     variable.attribute("causality"),
                     variable.name(),
-                    variable.kind(),
+                    variable.kind() + (variable.canBePort() ? " with over 10,000 elements" : ""),
                     variable.is("input") ? " and keeps its start value" : ""));
       } else if (variable.is("input")) {
-        Object given = settings.remove(variable);
-        inlets.add(
-            new Inlet(
-                variable, input(context, variable, given != null ? given : variable.start())));
+        settings.remove(variable);
+        List<String> names = start.elementNames(variable);
+        List<Object> idle = start.of(variable);
+        List<Supplier<Object>> ports = new ArrayList<>();
+        for (int i = 0; i < names.size(); i++) {
+          ports.add(input(context, variable, names.get(i), idle.get(i)));
+        }
+        inlets.add(new Inlet(variable, ports));
       } else {
-        outlets.add(output(context, variable));
+        List<Consumer<Object>> ports =
+            start.elementNames(variable).stream()
+                .map(name -> output(context, variable, name))
+                .toList();
+        outlets.add(
+            instance -> {
+              List<Object> values = instance.get(variable, ports.size());
+              for (int i = 0; i < ports.size(); i++) {
+                ports.get(i).accept(values.get(i));
+              }
+            });
       }
     }
   }
 
-  private static Variable settable(ModelDescription model, String name) {
-    Variable variable = model.variables().get(name);
-    if (variable == null) {
-      List<String> names =
-          model.variables().values().stream()
-              .filter(Variable::isSettable)
-              .map(Variable::name)
-              .toList();
-      throw new InputException("unknown setting \"" + name + "\"" + Spelling.hint(name, names));
-    }
-    if (variable.type() == null) {
-      throw new InputException(
-          "\"" + name + "\" is of type " + variable.kind() + ", which zloop cannot set");
-    }
-    if (!variable.isSettable()) {
-      throw new InputException(
-          "\"" + name + "\" cannot be set: it is constant, or the FMU calculates it");
-    }
-    return variable;
-  }
-
-  private static Supplier<Object> input(PlantContext context, Variable variable, Object idle) {
-    String name = variable.name();
+  private static Supplier<Object> input(
+      PlantContext context, Variable variable, String name, Object idle) {
     if (idle instanceof Double real) {
       return context.input(name, PortType.number(variable.attribute("unit")), real)::get;
     }
@@ -83,24 +71,17 @@ final class FmuPorts {
     return () -> BigInteger.valueOf(port.get());
   }
 
-  private static Consumer<Instance> output(PlantContext context, Variable variable) {
+  private static Consumer<Object> output(PlantContext context, Variable variable, String name) {
     if (variable.scalar().isFloat()) {
-      Output<Double> port =
-          context.output(variable.name(), PortType.number(variable.attribute("unit")));
-      return instance -> {
-        double value = (Double) instance.get(variable);
-        if (!Double.isFinite(value)) {
-          throw new BridgeException("the output \"" + variable.name() + "\" is " + value);
-        }
-        port.set(value);
-      };
+      Output<Double> port = context.output(name, PortType.number(variable.attribute("unit")));
+      return value -> port.set((Double) value);
     }
     if (variable.scalar().isBoolean()) {
-      Output<Boolean> port = context.output(variable.name(), PortType.LEVEL);
-      return instance -> port.set((Boolean) instance.get(variable));
+      Output<Boolean> port = context.output(name, PortType.LEVEL);
+      return value -> port.set((Boolean) value);
     }
-    Output<Integer> port = context.output(variable.name(), PortType.INTEGER);
-    return instance -> port.set(narrow(variable, instance.get(variable)));
+    Output<Integer> port = context.output(name, PortType.INTEGER);
+    return value -> port.set(narrow(variable, value));
   }
 
   private static int narrow(Variable variable, Object value) {
@@ -117,7 +98,7 @@ final class FmuPorts {
 
   void start(Instance instance, String name, double time) {
     // FMI 2.0 takes inputs only once initialization has begun.
-    Map<Variable, Object> before = new LinkedHashMap<>(settings);
+    Map<Variable, List<Object>> before = new LinkedHashMap<>(settings);
     before.keySet().removeIf(variable -> variable.is("input"));
     instance.start(
         name,
@@ -151,26 +132,39 @@ final class FmuPorts {
 
   private static final class Inlet {
     private final transient Variable variable;
-    private final Supplier<Object> port;
-    private @Nullable Object sent;
+    private final List<Supplier<Object>> ports;
+    private final List<Object> sent = new ArrayList<>();
 
-    Inlet(Variable variable, Supplier<Object> port) {
+    Inlet(Variable variable, List<Supplier<Object>> ports) {
       this.variable = variable;
-      this.port = port;
+      this.ports = ports;
     }
 
     boolean hasChanged() {
-      return !port.get().equals(sent);
+      for (int i = 0; i < sent.size(); i++) {
+        if (!ports.get(i).get().equals(sent.get(i))) {
+          return true;
+        }
+      }
+      return false;
     }
 
     void send(Instance instance) {
-      Object value = port.get();
-      if (!variable.accepts(value)) {
-        throw new BridgeException(
-            "the input \"" + variable.name() + "\" must be " + variable.range() + ", not " + value);
+      sent.clear();
+      for (Supplier<Object> port : ports) {
+        Object value = port.get();
+        if (!variable.accepts(value)) {
+          throw new BridgeException(
+              "the input \""
+                  + variable.name()
+                  + "\" must be "
+                  + variable.range()
+                  + ", not "
+                  + value);
+        }
+        sent.add(value);
       }
-      instance.set(variable, value);
-      sent = value;
+      instance.set(variable, sent);
     }
   }
 }

@@ -38,7 +38,7 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
   private final List<Memory> kept = new ArrayList<>();
 
   private final Memory reference = allocate(Integer.BYTES);
-  private final Memory value = allocate(Long.BYTES);
+  private Memory values = allocate(Long.BYTES);
   private final Memory stateOut = allocate(Native.POINTER_SIZE);
   private final Map<Integer, Pointer> states = new HashMap<>();
   private @Nullable Pointer handle;
@@ -62,7 +62,7 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
   /** Gives a C Boolean. */
   abstract Object flag(boolean value);
 
-  abstract void transfer(String function, Pointer reference, Pointer value);
+  abstract void transfer(String function, Pointer reference, Pointer values, long count);
 
   /** Makes {@code changes} at an event, if the instance uses event mode, or else directly. */
   void atEvent(Runnable changes) {
@@ -72,7 +72,8 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
   /** Goes on from the end of initialization to where a step may be made. */
   void prepareToStep() {}
 
-  final void start(String name, double time, Map<Variable, Object> settings, Runnable setInputs) {
+  final void start(
+      String name, double time, Map<Variable, List<Object>> settings, Runnable setInputs) {
     handle = instantiate(name);
     if (handle == null) {
       throw failure("the FMU could not be instantiated");
@@ -98,7 +99,7 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
     prepareToStep();
   }
 
-  private void setAll(Map<Variable, Object> settings, boolean structural) {
+  private void setAll(Map<Variable, List<Object>> settings, boolean structural) {
     settings.forEach(
         (variable, setting) -> {
           if (variable.is("structuralParameter") == structural) {
@@ -107,24 +108,43 @@ abstract sealed class Instance permits Fmi2Instance, Fmi3Instance {
         });
   }
 
-  final void set(Variable variable, Object to) {
-    if (to instanceof String text) {
-      value.setPointer(0, string(text));
-    } else {
-      variable.scalar().write(value, to);
+  /** A scalar is a list of one. */
+  final void set(Variable variable, List<Object> elements) {
+    makeRoom(elements.size());
+    for (int i = 0; i < elements.size(); i++) {
+      Pointer to = values.share((long) i * variable.scalar().bytes);
+      if (elements.get(i) instanceof String text) {
+        to.setPointer(0, string(text));
+      } else {
+        variable.scalar().write(to, elements.get(i));
+      }
     }
-    access("Set", variable);
+    access("Set", variable, elements.size());
   }
 
-  final Object get(Variable variable) {
-    access("Get", variable);
-    return variable.scalar().read(value);
+  final List<Object> get(Variable variable, int count) {
+    makeRoom(count);
+    access("Get", variable, count);
+    List<Object> elements = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      elements.add(
+          variable
+              .scalar()
+              .read(i == 0 ? values : values.share((long) i * variable.scalar().bytes)));
+    }
+    return elements;
   }
 
-  private void access(String verb, Variable variable) {
+  private void makeRoom(int count) {
+    if (values.size() < (long) count * Long.BYTES) {
+      values = allocate(count * Long.BYTES);
+    }
+  }
+
+  private void access(String verb, Variable variable, int count) {
     reference.setInt(0, variable.reference());
     try {
-      transfer(verb + variable.scalar().tag, reference, value);
+      transfer(verb + variable.scalar().tag, reference, values, count);
     } catch (BridgeException e) {
       throw new BridgeException("variable \"" + variable.name() + "\": " + e.getMessage(), e);
     }

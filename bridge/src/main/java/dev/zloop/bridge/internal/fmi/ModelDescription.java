@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import javax.xml.parsers.ParserConfigurationException;
 import org.xml.sax.SAXException;
 import org.xml.sax.SAXParseException;
@@ -89,10 +90,12 @@ final class ModelDescription {
     attributes.putAll(typed.attributes());
     element.children("Start").forEach(start -> attributes.put("start", start.attribute("value")));
     String kind = typed.tag();
-    if (!element.children("Dimension").isEmpty()) {
-      kind += " array";
-    } else if (!element.attribute("clocks").isBlank()) {
+    List<Variable.Dimension> dimensions =
+        element.children("Dimension").stream().map(this::dimension).toList();
+    if (!element.attribute("clocks").isBlank()) {
       kind = "clocked " + kind;
+    } else if (!dimensions.isEmpty() && kind.equals(Scalar.STRING.tag)) {
+      kind += " array";
     }
     return new Variable(
         element.attribute("name"),
@@ -101,7 +104,17 @@ final class ModelDescription {
         kind,
         Map.copyOf(attributes),
         declared.attributes(),
-        declared.items());
+        declared.items(),
+        dimensions);
+  }
+
+  private Variable.Dimension dimension(Element element) {
+    return element.attributes().containsKey("start")
+        ? new Variable.Dimension(
+            OptionalLong.of(
+                whole(element, "start").min(BigInteger.valueOf(Integer.MAX_VALUE)).longValue()),
+            0)
+        : new Variable.Dimension(OptionalLong.empty(), whole(element, "valueReference").intValue());
   }
 
   private void add(Variable variable) {

@@ -1,6 +1,7 @@
 package dev.zloop.bridge.internal.fmi;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bus.internal.OperatingSystem;
 import dev.zloop.bus.internal.text.InputFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -12,14 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A private folder that goes when it is closed, or when this process ends in any way. */
 final class TemporaryFolder implements AutoCloseable {
-  /**
-   * No Java runs after a crash in native code or a SIGKILL, so a shell waits for the end of a pipe
-   * from this process. The subshell is detached to outlast a kill of the whole process tree.
-   */
-  private static final String SWEEPER =
-      "trap '' HUP INT TERM; exec 3<&0; ( (read -r _ <&3; rm -rf -- \"$1\") & ); read -r _";
-
-  private static final Path SHELL = Path.of("/bin/sh");
 
   private final Path path;
   private final Thread exitHook = new Thread(this::remove, "zloop-fmu-exit");
@@ -33,17 +26,16 @@ final class TemporaryFolder implements AutoCloseable {
           "cannot make a folder in " + parent + ": " + InputFile.reason(e), e);
     }
     Runtime.getRuntime().addShutdownHook(exitHook);
-    if (Files.isExecutable(SHELL)) {
-      try {
-        sweeper =
-            new ProcessBuilder(SHELL.toString(), "-c", SWEEPER, "zloop-fmu", path.toString())
-                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
-                .redirectError(ProcessBuilder.Redirect.DISCARD)
-                .start();
-      } catch (IOException e) {
-        close();
-        throw new BridgeException("cannot start " + SHELL + ": " + InputFile.reason(e), e);
-      }
+    // No Java runs after a crash in native code or a SIGKILL, nor once Windows has let go of a DLL.
+    var remover =
+        new ProcessBuilder(OperatingSystem.current().folderRemover())
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .redirectError(ProcessBuilder.Redirect.DISCARD);
+    remover.environment().put("ZLOOP_FOLDER", path.toString());
+    try {
+      sweeper = remover.start();
+    } catch (IOException noShell) {
+      // The exit hook is left, which serves every orderly end.
     }
   }
 

@@ -3,15 +3,17 @@ package dev.zloop.bridge.internal.fmi;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Quantities;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One variable of a model description.
  *
- * @param type null for an array, a clock, a clocked variable or binary data
+ * @param type null for an array of strings, a clock, a clocked variable or binary data
  * @param kind what it is, for messages
  * @param inherited the attributes of its declared type, which its own override
  * @param items an enumeration's values by name
@@ -23,7 +25,13 @@ record Variable(
     String kind,
     Map<String, String> attributes,
     Map<String, String> inherited,
-    Map<String, BigInteger> items) {
+    Map<String, BigInteger> items,
+    List<Dimension> dimensions) {
+  /**
+   * One extent of an array: a fixed {@code size}, or else that of the variable with this reference.
+   */
+  record Dimension(OptionalLong size, int reference) {}
+
   private static final String WHOLE = "[+-]?\\d{1,30}";
 
   String attribute(String key) {
@@ -56,9 +64,14 @@ record Variable(
             || is("structuralParameter"));
   }
 
-  /** The value that the description starts it with, or else zero. */
-  Object start() {
-    String text = attributes.getOrDefault("start", "0").strip();
+  /** The value that the description starts an element with, or else zero. One serves for all. */
+  Object start(int element) {
+    String[] all =
+        attributes
+            .getOrDefault("start", "0")
+            .strip()
+            .split("\\s+", dimensions.isEmpty() ? 1 : element + 2);
+    String text = all[Math.min(element, all.length - 1)];
     // An enumeration starts at a value, even if another item has that number for its name.
     return !items.isEmpty() && text.matches(WHOLE) ? new BigInteger(text) : parse(text);
   }
@@ -89,8 +102,8 @@ record Variable(
     String word = text.strip();
     if (scalar().isBoolean()) {
       return switch (word.toLowerCase(Locale.ROOT)) {
-        case "true", "1" -> true;
-        case "false", "0" -> false;
+        case "true", "1", "yes", "on", "high" -> true;
+        case "false", "0", "no", "off", "low" -> false;
         default -> throw refuse("true or false", text);
       };
     }

@@ -20,6 +20,9 @@ import java.util.function.BooleanSupplier;
 final class ConnectionThreads extends MultiThreadIoEventLoopGroup {
   static final int MAX_CONNECTIONS = 256;
 
+  /** Native models expect the 8 MiB that Linux gives a C program, and Java's frames come on top. */
+  private static final long STACK_BYTES = 16L << 20;
+
   private final AtomicInteger connections = new AtomicInteger();
 
   ConnectionThreads() {
@@ -47,7 +50,7 @@ final class ConnectionThreads extends MultiThreadIoEventLoopGroup {
     private final Deque<Runnable> backlog = new ArrayDeque<>();
 
     private Connection(Channel channel) {
-      super("zloop-model");
+      super(null, null, "zloop-model", STACK_BYTES);
       this.channel = channel;
       setDaemon(true);
     }

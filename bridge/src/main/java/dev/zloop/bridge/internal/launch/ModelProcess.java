@@ -5,6 +5,7 @@ import dev.zloop.bridge.internal.Countdown;
 import dev.zloop.bridge.internal.grpc.Address;
 import dev.zloop.bridge.internal.remote.PeerText;
 import dev.zloop.bus.InputException;
+import dev.zloop.bus.internal.OperatingSystem;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -57,9 +59,13 @@ final class ModelProcess implements AutoCloseable {
     if (!Files.isDirectory(launch.directory())) {
       throw new InputException("model " + name + ": there is no directory " + launch.directory());
     }
-    var builder = new ProcessBuilder(launch.command()).directory(launch.directory().toFile());
+    List<String> command = new ArrayList<>(launch.command());
+    command.set(0, OperatingSystem.current().program(command.get(0), launch.directory()));
+    var builder = new ProcessBuilder(command).directory(launch.directory().toFile());
     try {
       builder.environment().put("PYTHONUNBUFFERED", "1");
+      // On Windows a pipe would otherwise get the ANSI code page.
+      builder.environment().put("PYTHONIOENCODING", "utf-8");
       builder.environment().putAll(launch.environment());
       builder.environment().put(Launched.LISTEN, Address.ANY_LOOPBACK_PORT.toString());
       builder.environment().put(Launched.LAUNCHED, "1");

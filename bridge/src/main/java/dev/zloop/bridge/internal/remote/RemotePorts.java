@@ -4,7 +4,9 @@ import dev.zloop.bus.Output;
 import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.Slot;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.proto.v1.Description;
+import dev.zloop.proto.v1.ModelKind;
 import dev.zloop.proto.v1.PortInfo;
 import dev.zloop.proto.v1.PortValue;
 import dev.zloop.proto.v1.Value;
@@ -18,11 +20,13 @@ final class RemotePorts {
   private static final Pattern NAME = Pattern.compile("[^\\p{Cc}]{1,200}");
 
   private final Conversation conversation;
+  private final boolean isPlant;
   private final List<Port<?>> inputs = new ArrayList<>();
   private final List<Output<?>> outputs = new ArrayList<>();
 
   RemotePorts(Slot slot, Conversation conversation, Description description) {
     this.conversation = conversation;
+    isPlant = description.getKind() == ModelKind.MODEL_KIND_PLANT;
     for (PortInfo port : description.getInputsList()) {
       declare(port, slot.inputs(), () -> inputs.add(input(slot, port, Values.type(port))));
     }
@@ -81,6 +85,15 @@ final class RemotePorts {
   }
 
   private <T> Runnable change(Output<T> output, Value encoded) {
+    // An exported model has many outputs, such as a time to collision, that a bench never looks at.
+    if (isPlant
+        && encoded.hasNumber()
+        && !Double.isFinite(encoded.getNumber())
+        && output instanceof Wire<?> wire
+        && !wire.isUsed()
+        && wire.type().equals(PortType.number(wire.type().unit()))) {
+      return () -> wire.as(PortType.number(wire.type().unit())).set(encoded.getNumber());
+    }
     try {
       T value = Values.decode(output.type(), encoded);
       return () -> output.set(value);

@@ -11,7 +11,7 @@ final class LineSplitter {
   /** A board that restarts in mid-number is silent for longer; one that is printing is not. */
   private static final long PAUSE_MILLIS = 200;
 
-  private static final String ENDS_A_NUMBER = ",;\t";
+  private static final String ENDS_A_NUMBER = ",;|}\t";
 
   private final Consumer<String> lines;
   private final Consumer<Skip> skips;

@@ -27,17 +27,18 @@ import org.jspecify.annotations.Nullable;
  * follows from its input alone, wall-clock times included, so a replay repeats it.
  */
 public final class TextSensor implements Peripheral, Inbox.Recipient, AutoCloseable {
-  private static final int MAX_QUOTE_LENGTH = 60;
+  private static final int MAX_QUOTE_LENGTH = 120;
 
   private final PeripheralContext context;
   private final transient SensorSpec spec;
   private final List<Field> fields = new ArrayList<>();
   private final LineSplitter splitter = new LineSplitter(this::read, this::count);
-  private final transient LineParser parser;
+  private final LineParser parser;
   private final Map<Skip, Long> skipped = new EnumMap<>(Skip.class);
   private transient Consumer<String> user = message -> {};
   private transient @Nullable SensorPort port;
-  private String lastText = "";
+  private String lastSkip = "";
+  private boolean warnedOfSkip;
   private long millis;
   private long readings;
   private long unplugs;
@@ -61,7 +62,7 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
   public TextSensor(PeripheralContext context, SensorSpec spec) {
     this.context = context;
     this.spec = spec;
-    parser = new LineParser(spec.fields());
+    parser = new LineParser(spec.fields(), spec.pattern());
     for (SensorSpec.Field field : spec.fields()) {
       fields.add(
           new Field(
@@ -132,27 +133,35 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
   }
 
   private void read(String line) {
-    LineParser.Result result = parser.parse(line);
-    if (result.skip() != null) {
-      lastText = line;
-      count(result.skip());
+    Map<Integer, Double> values;
+    try {
+      values = parser.parse(line);
+    } catch (Unreadable e) {
+      lastSkip =
+          "\""
+              + line.substring(0, Math.min(line.length(), MAX_QUOTE_LENGTH))
+              + "\": "
+              + e.getMessage();
+      count(e.skip);
+      if (e.isAboutAField && !warnedOfSkip) {
+        warnedOfSkip = true;
+        log("skipped " + lastSkip + "; further such lines are only counted");
+      }
       return;
     }
     readings++;
     List<String> resumed = new ArrayList<>();
-    result
-        .values()
-        .forEach(
-            (position, value) -> {
-              Field field = fields.get(position);
-              if (field.overdue) {
-                resumed.add(field.name);
-              }
-              field.overdue = false;
-              field.readings++;
-              field.lastMillis = millis;
-              field.port.set(value);
-            });
+    values.forEach(
+        (position, value) -> {
+          Field field = fields.get(position);
+          if (field.overdue) {
+            resumed.add(field.name);
+          }
+          field.overdue = false;
+          field.readings++;
+          field.lastMillis = millis;
+          field.port.set(value);
+        });
     if (!resumed.isEmpty()) {
       log("readings of " + String.join(", ", resumed) + " are arriving");
     }
@@ -181,11 +190,16 @@ public final class TextSensor implements Peripheral, Inbox.Recipient, AutoClosea
   }
 
   private String advice() {
-    if (!lastText.isEmpty()) {
-      String quote = lastText.substring(0, Math.min(lastText.length(), MAX_QUOTE_LENGTH));
-      return "; the last line skipped was \"" + quote + "\"";
+    String labels =
+        parser.otherLabels().isEmpty()
+            ? ""
+            : "; labels that are no field's: \""
+                + String.join("\", \"", parser.otherLabels())
+                + "\"";
+    if (!lastSkip.isEmpty()) {
+      return labels + "; the last line skipped was " + lastSkip;
     }
-    return readings == 0 ? "; is the sensor printing lines at " + spec.baud() + " baud?" : "";
+    return readings == 0 ? "; is the sensor printing lines at " + spec.baud() + " baud?" : labels;
   }
 
   private void log(String message) {

@@ -1,19 +1,20 @@
 package dev.zloop.bridge.internal.serial;
 
 import dev.zloop.bridge.internal.BridgeException;
+import dev.zloop.bus.internal.OperatingSystem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFileAttributes;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.regex.Pattern;
 import jssc.SerialPort;
 import jssc.SerialPortException;
-import jssc.SerialPortList;
 
 /**
  * A serial port, through jssc. Its blocking and timed reads spin and survive a hang-up, so this
@@ -51,7 +52,8 @@ public final class SerialLine implements ByteLine {
     String failed = "cannot open serial port " + device + ": ";
     SerialLine line;
     try {
-      var port = new SerialPort(device);
+      // jssc puts the prefix that COM10 needs before every name.
+      var port = new SerialPort(OperatingSystem.comPort(device).orElse(device));
       port.openPort();
       line = new SerialLine(device, port);
     } catch (SerialPortException e) {
@@ -89,8 +91,8 @@ public final class SerialLine implements ByteLine {
   }
 
   private static String portList() {
-    String[] names = SerialPortList.getPortNames();
-    return names.length == 0
+    List<String> names = SerialPorts.names();
+    return names.isEmpty()
         ? "this machine has no serial ports"
         : "the ports are " + String.join(", ", names);
   }

@@ -192,4 +192,26 @@ class SlcanTest {
     assertThatThrownBy(inbox::throwUnreportedFailure)
         .hasMessageContaining("could not be delivered");
   }
+
+  @Test
+  void hostTakesWhatACanablePrints() throws IOException {
+    beHost();
+    expect("\rC\rS5\rO\r");
+    log(
+        "r125100\rr12680000000000000000\rb123F"
+            + "00".repeat(64)
+            + "\rt127A0102030405060708AABB\r");
+    runUntil(() -> onBus.size() == 3);
+    assertThat(onBus).containsExactly("125#R1", "126#R8", "127#0102030405060708_A");
+    assertThat(messages).singleElement().asString().contains("CAN FD");
+  }
+
+  @Test
+  void hostSaysWhatASilentAdapterMayMakeOfItsRate() {
+    beHost();
+    controller.accept(new CanNode(CanNode.Mode.ERROR_ACTIVE, Time.nanos(1250), null));
+    expect("\rC\rS7\rO\r");
+    link.close();
+    assertThat(messages).singleElement().asString().contains("never confirmed 800", "750 kbit/s");
+  }
 }

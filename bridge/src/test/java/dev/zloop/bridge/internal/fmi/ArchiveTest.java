@@ -208,8 +208,8 @@ class ArchiveTest {
     try (var archive = new Archive(pack(description))) {
       var model = new ModelDescription(archive);
       assertThat(model.number("stepSize")).isEqualTo(0.25);
-      assertThat(model.variables().get("flow").start()).isEqualTo(2.0);
-      assertThat(model.variables().get("mode").start()).isEqualTo(BigInteger.ONE);
+      assertThat(model.variables().get("flow").start(0)).isEqualTo(2.0);
+      assertThat(model.variables().get("mode").start(0)).isEqualTo(BigInteger.ONE);
       assertThatThrownBy(() -> model.variables().get("gain").setting("0"))
           .hasMessageContaining("at least");
     }

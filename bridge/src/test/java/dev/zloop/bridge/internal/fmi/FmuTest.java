@@ -181,13 +181,19 @@ class FmuTest {
     "3, 4, fmi3Fatal: level is, ''",
     "2, 7, ended the simulation at 250, terminated freed",
     "3, 7, ended the simulation at 250, terminated freed",
-    "2, 8, \"level\" is NaN, terminated freed"
+    "2, 8, M.level the number NaN, terminated freed"
   })
   void aFailureIsFollowedOnlyByTheCallsThatItAllows(
       int version, String fault, String message, String calls) throws Exception {
     settings.put("fault", fault);
     Path journal = Files.createFile(folder.resolve("journal"));
-    assertThatThrownBy(() -> run(version, () -> advanceTo(1000)))
+    // Reading the output makes it one that the bench uses.
+    Runnable script =
+        () -> {
+          level();
+          advanceTo(1000);
+        };
+    assertThatThrownBy(() -> run(version, script))
         .isInstanceOf(BridgeException.class)
         .hasMessageContaining(message);
     assertThat(String.join(" ", Files.readAllLines(journal))).isEqualTo(calls);
@@ -315,14 +321,14 @@ class FmuTest {
   }
 
   @Test
-  void anArrayIsLeftOutWithAWarning() throws Exception {
+  void aHugeArrayIsLeftOutWithAWarning() throws Exception {
     String array =
-        "<Float64 name=\"a\" valueReference=\"99\" causality=\"output\"><Dimension start=\"2\"/></Float64>";
+        "<Float64 name=\"a\" valueReference=\"99\" causality=\"output\"><Dimension start=\"20000\"/></Float64>";
     run(
         3,
         Tank.description(3).replace("<ModelVariables>", "<ModelVariables>" + array),
         () -> advanceTo(250));
-    assertThat(warnings).singleElement().asString().contains("\"a\" is of type Float64 array");
+    assertThat(warnings).singleElement().asString().contains("\"a\" is of type Float64 with over");
   }
 
   @ParameterizedTest

@@ -152,4 +152,13 @@ class TextSensorTest {
             "no reading of rpm", "no reading of temp", "readings of temp are arriving");
     assertThat(sensor.summary()).contains("warning: pair.rpm never arrived, and stayed at -1.0");
   }
+
+  @Test
+  void warnsOnceOfASkippedReadingButNotOfABanner() {
+    send(sensor, 0, "\nDHT test!\ntemp:70 F\ntemp:71 F\n");
+    assertThat(messages)
+        .singleElement()
+        .asString()
+        .contains("reading stopped at \"70 F\" for temp");
+  }
 }

@@ -15,6 +15,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads source into a {@link Listing}, following includes, macros, repetitions and conditions. */
@@ -26,6 +28,11 @@ final class Preprocessor {
 
   /** What opening a file counts towards {@link #LINE_LIMIT}, since it takes far longer than one. */
   private static final int LINES_PER_FILE = 100;
+
+  /** Its linker directives, and a label that names a constant, a section or a macro. */
+  private static final Pattern CODEWARRIOR =
+      Pattern.compile(
+          "(?i)\\s*(?:(xdef|xrefb?|absentry)\\s+\\w|\\w++(?::\\s*|\\s+)(equ(?=\\s[^,]*$)|section(?=(?:\\s+short)?\\s*$)|macro(?=\\s*$)))");
 
   private static final Set<String> REPEATERS = Set.of("rept", "irp", "irpc");
 
@@ -56,7 +63,15 @@ final class Preprocessor {
   }
 
   void read(String file, String source) {
-    read(split(file, source, null));
+    List<Line> lines = split(file, source, null);
+    // Before anything else, since nearly every line of such a file would give an error of its own.
+    for (Line line : lines) {
+      Matcher sign = CODEWARRIOR.matcher(line.text());
+      if (sign.lookingAt()) {
+        listing.fault(line.location(), otherDialect(sign.group(sign.group(1) != null ? 1 : 2)));
+      }
+    }
+    read(lines);
   }
 
   private List<Line> split(String file, String source, Location.@Nullable Via via) {
@@ -113,6 +128,8 @@ final class Preprocessor {
       directives.assign(word, true);
     } else if (macro != null) {
       call(macro, cursor.rest(), location);
+    } else if (mnemonic.equals("align")) {
+      throw otherDialect(word);
     } else {
       Code code = InstructionParser.parse(mnemonic, cursor, symbols);
       if (code != null) {
@@ -287,6 +304,15 @@ final class Preprocessor {
   /** GNU as for this CPU takes a directive with or without its dot. */
   private static String directiveName(String word) {
     return (word.startsWith(".") ? word.substring(1) : word).toLowerCase(Locale.ROOT);
+  }
+
+  private static Problem otherDialect(String word) {
+    return Problem.fatal(
+        Problem.quoted(word)
+            + (word.equalsIgnoreCase("align")
+                ? " counts bytes in CodeWarrior's assembler and powers of two in GNU's; write .balign or .p2align. If this is CodeWarrior's dialect,"
+                : " is CodeWarrior's dialect, and zloop assembles GNU's;")
+            + " build it with CodeWarrior and load its .elf or .sx");
   }
 
   private Problem unknown(String word) {

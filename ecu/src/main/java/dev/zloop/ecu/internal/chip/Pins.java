@@ -141,7 +141,8 @@ public final class Pins {
     Slot slot = board.slot(name.substring(0, dot));
     String port = name.substring(dot + 1);
     List<String> names = new ArrayList<>(slot.outputs().keySet());
-    if (names.stream().anyMatch(port::equalsIgnoreCase)) {
+    boolean isInputAsTyped = slot.inputs().containsKey(port) && !names.contains(port);
+    if (!isInputAsTyped && names.stream().anyMatch(port::equalsIgnoreCase)) {
       return output(name);
     }
     names.addAll(slot.inputs().keySet());

@@ -39,6 +39,9 @@ public final class Yaml {
 
   private static final Set<String> NULLS = Set.of("", "~", "null", "Null", "NULL");
 
+  public static final String BACKSLASH_ADVICE =
+      "; within double quotes \\ starts an escape, so write a path in single quotes or with /";
+
   private record Anchored(YamlNode node, int values, int height) {}
 
   private final String file;
@@ -111,7 +114,13 @@ public final class Yaml {
     }
     int opened = e.getContextMark().map(Mark::getLine).orElse(line - 1) + 1;
     String context = opened == line ? "" : " (" + e.getContext() + " from line " + opened + ")";
-    return InputException.at(file, line, "not valid YAML: " + e.getProblem() + context);
+    return InputException.at(
+        file,
+        line,
+        "not valid YAML: "
+            + e.getProblem()
+            + context
+            + (e.getProblem().contains("escape") ? BACKSLASH_ADVICE : ""));
   }
 
   private Event next() {
@@ -133,6 +142,7 @@ public final class Yaml {
     int line = keyLine > 0 ? keyLine : lastLine;
     YamlNode node;
     if (event instanceof ScalarEvent scalar) {
+
       boolean isNull = scalar.isPlain() && NULLS.contains(scalar.getValue());
       node = new YamlScalar(file, isNull ? line : lastLine, label, scalar.getValue(), isNull);
     } else if (event.getEventId() == Event.ID.SequenceStart) {
@@ -196,12 +206,20 @@ public final class Yaml {
       if (key.value().equals("<<")) {
         throw key.error("YAML 1.2 has no \"<<\" merge key; write the keys out");
       }
-      YamlMap.Entry earlier = entries.get(YamlMap.fold(key.value()));
+      String place = YamlMap.fold(key.value());
+      YamlMap.Entry earlier = entries.get(place);
+      if (earlier != null
+          && label.equalsIgnoreCase("\"settings\"")
+          && !earlier.name().equals(key.value())) {
+        // A model's settings are its own names, and an FMU may well have both k and K.
+        place = "\n" + key.value();
+        earlier = entries.get(place);
+      }
       if (earlier != null) {
         throw key.error(key.quoted() + " is already given on line " + earlier.key().line());
       }
       YamlNode value = node(key.quoted(), key.line(), depth + 1);
-      entries.put(YamlMap.fold(key.value()), new YamlMap.Entry(key, value));
+      entries.put(place, new YamlMap.Entry(key, value));
     }
     next();
     return new YamlMap(file, line, label, entries);

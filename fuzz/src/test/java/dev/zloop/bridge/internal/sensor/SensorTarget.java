@@ -13,8 +13,8 @@ public final class SensorTarget {
   /** A zero byte stands for a pause of a second. */
   public static void feed(byte[] input) {
     for (List<SensorSpec.Field> fields : List.of(FIELDS, FIELDS.subList(0, 1))) {
-      var parser = new LineParser(fields);
-      var splitter = new LineSplitter(line -> check(parser.parse(line), fields), skip -> {});
+      var parser = new LineParser(fields, null);
+      var splitter = new LineSplitter(line -> check(parser, line, fields), skip -> {});
       int start = 0;
       for (int at = 0; at <= input.length; at++) {
         if (at == input.length || input[at] == 0) {
@@ -25,14 +25,18 @@ public final class SensorTarget {
     }
   }
 
-  private static void check(LineParser.Result result, List<SensorSpec.Field> fields) {
-    result
-        .values()
-        .forEach(
-            (field, value) -> {
-              if (result.skip() != null || field >= fields.size() || !Double.isFinite(value)) {
-                throw new AssertionError("not a reading: " + result);
-              }
-            });
+  private static void check(LineParser parser, String line, List<SensorSpec.Field> fields) {
+    try {
+      parser
+          .parse(line)
+          .forEach(
+              (field, value) -> {
+                if (field >= fields.size() || !Double.isFinite(value)) {
+                  throw new AssertionError("not a reading: " + line);
+                }
+              });
+    } catch (Unreadable skipped) {
+      // A line may be refused, as long as that has a reason.
+    }
   }
 }

@@ -21,9 +21,26 @@ public final class LinMaster implements Peripheral {
 
   /**
    * @param start when the first slot begins
+   * @param opening slots that are run once, before the others
    * @param rounds how often the slots are run
    */
-  public record Schedule(long bitTime, long start, long rounds, List<LinSlot> slots) {}
+  public record Schedule(
+      long bitTime, long start, List<LinSlot> opening, long rounds, List<LinSlot> slots) {
+    public Schedule(long bitTime, long start, long rounds, List<LinSlot> slots) {
+      this(bitTime, start, List.of(), rounds, slots);
+    }
+
+    private boolean has(long index) {
+      return index < opening.size()
+          || (!slots.isEmpty() && (index - opening.size()) / slots.size() < rounds);
+    }
+
+    private LinSlot get(long index) {
+      return index < opening.size()
+          ? opening.get((int) index)
+          : slots.get((int) ((index - opening.size()) % slots.size()));
+    }
+  }
 
   private record Edge(long time, boolean high) {}
 
@@ -67,19 +84,18 @@ public final class LinMaster implements Peripheral {
   private void planSlot() {
     if (!inserted.isEmpty()) {
       nextSlot.at(Math.max(slotEnd, context.now()));
-    } else if (!schedule.slots().isEmpty()
-        && slotsBegun / schedule.slots().size() < schedule.rounds()) {
+    } else if (schedule.has(slotsBegun)) {
       nextSlot.at(Math.max(slotEnd, start));
     }
   }
 
   private void beginSlot() {
-    LinSlot slot =
-        inserted.isEmpty()
-            ? schedule.slots().get((int) (slotsBegun++ % schedule.slots().size()))
-            : inserted.remove();
+    LinSlot slot = inserted.isEmpty() ? schedule.get(slotsBegun++) : inserted.remove();
     slotEnd = Time.after(context.now(), slot.duration());
     planSlot();
+    if (slot instanceof LinSlot.Deferred deferred) {
+      slot = deferred.contents().get();
+    }
     if (slot instanceof LinSlot.Frame frame) {
       monitor.announce(frame);
       send(frame);

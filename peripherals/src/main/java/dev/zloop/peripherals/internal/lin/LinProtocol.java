@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 public final class LinProtocol {
   public static final int HIGHEST_ID = 0x3F;
   public static final int MASTER_REQUEST = 0x3C;
+  public static final int SLAVE_RESPONSE = 0x3D;
   public static final int MAX_BYTES = 8;
   static final int SYNC = 0x55;
 
@@ -41,7 +42,11 @@ public final class LinProtocol {
 
   /** The time that a frame of {@code length} data bytes may take: 1.4 times the nominal. */
   public static long longestFrame(int length, long bitTime) {
-    return (HEADER_BITS + BYTE_BITS * (length + 1)) * bitTime * 14 / 10;
+    return shortestFrame(length, bitTime) * 14 / 10;
+  }
+
+  public static long shortestFrame(int length, long bitTime) {
+    return (HEADER_BITS + BYTE_BITS * (length + 1)) * bitTime;
   }
 
   /** Such as {@code 01 A2}. */

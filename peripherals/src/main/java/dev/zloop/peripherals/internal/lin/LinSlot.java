@@ -2,6 +2,7 @@ package dev.zloop.peripherals.internal.lin;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** One entry of a master's schedule. */
 public sealed interface LinSlot {
@@ -37,6 +38,9 @@ public sealed interface LinSlot {
       return bytes;
     }
   }
+
+  /** A slot whose contents are decided as it begins, as a frame of signals is. */
+  record Deferred(Supplier<LinSlot> contents, long duration) implements LinSlot {}
 
   /** A dominant pulse. */
   record WakeUp(long pulse, long duration) implements LinSlot {}
