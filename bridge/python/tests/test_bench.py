@@ -124,6 +124,9 @@ def test_pins_and_ports(bench):
     assert zloop.Port("ADC0.AN0", "number", "V", True) in bench.ports()
     bench.write_port("ADC0.AN0", 2)
     assert bench.read_port("ADC0.AN0") == 2.0
+    for port, value, volts in [("PAD1", 1, 5), ("PAD1", 1.0, 1), ("AN1", 3, 3), ("PAD1", "low", 0)]:
+        bench.write_port(port, value)
+        assert bench.read_port("ADC0.AN1") == volts
     for value, level in [(1, True), ("low", False), (True, True), ("floating", False)]:
         bench.write_port("PP2", value)
         assert bench.read_port("PP2") is level

@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import functools
 import os
+import re
 from typing import Any, NamedTuple, Optional, Union
 
 from . import _values
@@ -211,11 +212,13 @@ class Bench:
         return _values.decode(self._call("ReadPort", port=port).value)
 
     def write_port(self, port: str, value: Any) -> None:
-        """Drives a pin with True, False or "floating", or sets the input MODEL.port."""
+        """Drives a pin with True, False, "floating" or volts, or sets the input MODEL.port."""
         # A name that is not listed is a pin's alias, or a mistake that the server explains best.
         guess = "drive" if isinstance(value, str) else _values.KIND_OF_TYPE.get(type(value))
         kind = self._input_kinds.get(port.lower(), guess or "number")
-        if ("." not in port or kind == "drive") and value in (0, 1):
+        if _is_voltage(port, value):
+            kind = "number"
+        elif ("." not in port or kind == "drive") and value in (0, 1):
             kind = "level"
         try:
             encoded = _values.encode(port, kind, value)
@@ -272,3 +275,12 @@ class Bench:
 
 def _text(place: Place) -> str:
     return f"0x{place:X}" if isinstance(place, int) else place
+
+
+def _is_voltage(port: str, value: Any) -> bool:
+    """On a pad, the whole numbers 0 and 1 are levels."""
+    if isinstance(value, (bool, str)):
+        return False
+    if re.fullmatch(r"(?i)PAD\d+", port):
+        return isinstance(value, float) or value not in (0, 1)
+    return re.fullmatch(r"(?i)AN[\d_]+", port) is not None

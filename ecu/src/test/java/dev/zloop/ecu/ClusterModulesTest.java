@@ -6,11 +6,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.zloop.bus.CanNode;
 import dev.zloop.bus.PortType;
+import dev.zloop.bus.Waveform;
 import dev.zloop.bus.internal.Wire;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** The real-time counter and the LCD of the ZVH, and the high-side drivers of the ZVMB. */
+/** The real-time counter and the LCD of the ZVH, and the drivers of the ZVMA and ZVMB. */
 class ClusterModulesTest {
   private static final String WATCH = "RTCCTL2=0x40 RTCMOD=32768 ";
 
@@ -75,6 +78,14 @@ class ClusterModulesTest {
     assertThat(IdleChip.port(ecu, "HSDRV.HS1")).isEqualTo(false);
     assertThat(IdleChip.port(ecu, "INT.hsdrv")).isEqualTo(true);
     assertThat(IdleChip.port(IdleChip.write(ecu, "HSIF=2"), "HSDRV.HS1")).isEqualTo(true);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"zvml128, 0x15", "zvmba64, 0x05", "zvmal32, 0x01"})
+  void theGateDriverHasThePartsHalfBridges(String part, String highSides) {
+    Ecu ecu = IdleChip.of(part, "GDUF=0xFF PMFOUTB=0x15 PMFOUTC=0x3F");
+    var gates = (Waveform) IdleChip.port(ecu.runFor(millis(1)), "GDU.gates");
+    assertThat(gates.bitsAt(ecu.now())).isEqualTo(Integer.decode(highSides));
   }
 
   @Test

@@ -134,6 +134,11 @@ class PadsTest {
   }
 
   @Test
+  void theConverterSeesWhatThePortDrives() {
+    assertThat(convert(IdleChip.of("zvl32", "DDRAD=8 PTAD=8"), 0, 3)).isEqualTo(255);
+  }
+
+  @Test
   void aPadHasAVoltageAndALevelAtOnce() {
     Ecu ecu = IdleChip.of("zvl32", "DIENAD=0x0C");
     ecu.pin("PAD2").driveVolts(4);

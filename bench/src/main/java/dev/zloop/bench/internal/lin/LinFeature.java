@@ -23,8 +23,6 @@ import dev.zloop.peripherals.internal.lin.LinEvent;
 import dev.zloop.peripherals.internal.lin.LinMaster;
 import dev.zloop.peripherals.internal.lin.LinMonitor;
 import dev.zloop.peripherals.internal.lin.LinProtocol;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -67,8 +65,6 @@ public final class LinFeature implements Hooks {
   private static final int DEFAULT_BAUD = 19_200;
   private static final int SLOWEST = 1000;
   private static final int FASTEST = 250_000;
-  private static final int TIME_DECIMALS = 12;
-  private static final int LOGGED_DECIMALS = 6;
 
   private final transient EcuNode ecu;
   private final transient boolean printsLog;
@@ -247,17 +243,11 @@ public final class LinFeature implements Hooks {
             log.accept(
                 String.join(
                     ",",
-                    seconds(event.start()),
-                    seconds(event.end()),
+                    Quantities.seconds(event.start()),
+                    Quantities.seconds(event.end()),
                     event.id() == LinEvent.NO_ID ? "" : Hex.of(event.id(), 2),
                     event.status().toString(),
                     LinProtocol.spell(event.data()) + "\n")));
-  }
-
-  private static String seconds(long time) {
-    return BigDecimal.valueOf(time, TIME_DECIMALS)
-        .setScale(LOGGED_DECIMALS, RoundingMode.HALF_UP)
-        .toPlainString();
   }
 
   @Override

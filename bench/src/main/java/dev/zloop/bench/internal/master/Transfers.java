@@ -5,10 +5,9 @@ import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bench.internal.output.ResultJson;
 import dev.zloop.bus.internal.text.Counts;
 import dev.zloop.bus.internal.text.Hex;
+import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.run.CheckResult;
 import dev.zloop.ecu.run.Stop;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks and logs what a scripted master's transfers come to. */
 final class Transfers implements Hooks {
-  private static final int TIME_DECIMALS = 12;
-  private static final int LOGGED_DECIMALS = 6;
 
   private final transient EcuNode ecu;
   private final transient String bus;
@@ -65,19 +62,13 @@ final class Transfers implements Hooks {
       log.accept(
           String.join(
               ",",
-              seconds(outcome.start()),
-              seconds(outcome.end()),
+              Quantities.seconds(outcome.start()),
+              Quantities.seconds(outcome.end()),
               bus.equals("i2c") ? Hex.of(transfer.address(), 2) : "",
               Script.spell(transfer.sent()),
               Script.spell(outcome.received()),
               outcome.status().name().toLowerCase(Locale.ROOT) + "\n"));
     }
-  }
-
-  private static String seconds(long time) {
-    return BigDecimal.valueOf(time, TIME_DECIMALS)
-        .setScale(LOGGED_DECIMALS, RoundingMode.HALF_UP)
-        .toPlainString();
   }
 
   private boolean passed(ScriptedMaster.Outcome outcome) {

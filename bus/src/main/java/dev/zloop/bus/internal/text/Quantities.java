@@ -103,4 +103,9 @@ public final class Quantities {
   private static InputException isNot(String text, String wanted) {
     return new InputException("\"" + text + "\" is not " + wanted);
   }
+
+  /** A time for a log, in seconds to the microsecond, such as {@code 0.010250}. */
+  public static String seconds(long picoseconds) {
+    return BigDecimal.valueOf(picoseconds, 12).setScale(6, RoundingMode.HALF_UP).toPlainString();
+  }
 }

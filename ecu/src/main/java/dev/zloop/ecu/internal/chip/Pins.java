@@ -9,6 +9,7 @@ import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Spelling;
 import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.PinTable;
+import dev.zloop.peripherals.internal.pim.PimFactory;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -118,6 +119,14 @@ public final class Pins {
     Wire<?> port = forNumber ? inputFor(PortType.number("V"), input(name)) : input(name);
     if (port.fixedSource().isPresent() && !port.type().isMessage()) {
       throw new InputException(name + " is already driven by " + port.source().get().name());
+    }
+    // A pad has a level or a voltage from outside, whichever was given last.
+    Wire<?> drive = input(name);
+    Optional<Wire<Double>> volts = voltage(drive);
+    if (volts.isPresent() && forNumber && drive.source().isEmpty()) {
+      drive.as(PortType.DRIVE).set(Drive.FLOATING);
+    } else if (volts.isPresent() && !forNumber && volts.get().source().isEmpty()) {
+      volts.get().set(PimFactory.NO_VOLTAGE);
     }
     return port;
   }

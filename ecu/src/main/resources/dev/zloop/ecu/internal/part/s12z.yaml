@@ -139,6 +139,7 @@ defaultWires:
   - BATS.divided -> ADC0.internal4
   - BATS.request -> INT.bats
 
+  - ADC(0-1).sampling -> PIM.sampling
   - SCI(0-1).arriving -> PIM.from_RXD(0-1)
   - SCI(0-1).ownsRXD -> PIM.takes_RXD(0-1)
   - SPI(0-1).ownsPins -> PIM.takes_MISO(0-1)

@@ -45,6 +45,7 @@ final class Pad {
   // but those that see its effect.
   private Drive external = Drive.FLOATING;
   private @Nullable PinFunction owner;
+  private boolean isOutput;
   private Runnable[] readers = NOBODY;
 
   private Drive chip = Drive.FLOATING;
@@ -91,7 +92,6 @@ final class Pad {
         found.add(function::updateInput);
       }
     }
-    analogFunctions.forEach(function -> found.add(function::update));
     readers = found.toArray(NOBODY);
   }
 
@@ -131,6 +131,7 @@ final class Pad {
     double volts = appliedVolts();
     external = Double.isNaN(volts) ? outside.get() : Drive.of(volts >= SUPPLY / 2);
     owner = null;
+    isOutput = control.output() != Drive.FLOATING;
     for (int i = 0; i < functions.size(); i++) {
       PinFunction function = functions.get(i);
       if (owner == null && function.takes(this)) {
@@ -144,9 +145,22 @@ final class Pad {
     for (int i = 0; i < functions.size(); i++) {
       functions.get(i).padChanged(this);
     }
+    updateVolts();
+  }
+
+  /** A write to the data register leaves this until a converter takes a sample. */
+  void updateVolts() {
     for (int i = 0; i < analogFunctions.size(); i++) {
       analogFunctions.get(i).update();
     }
+  }
+
+  boolean isAnalog() {
+    return applied != null;
+  }
+
+  boolean isPortOutput() {
+    return isOutput;
   }
 
   void dataChanged() {

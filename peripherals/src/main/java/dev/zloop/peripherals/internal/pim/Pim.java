@@ -51,6 +51,8 @@ final class Pim implements Peripheral {
             new PinFunction(context, name, settings, pads, signals, routing, this::reroute));
       }
     }
+    Pad[] analog = pads.values().stream().filter(Pad::isAnalog).toArray(Pad[]::new);
+    context.input("sampling", PortType.EVENT).onChange(channel -> updateVolts(analog));
     interrupts.forEach(port -> port.onEnablesChange(this::noteEnables));
     // Edges that are lost to an interrupt are counted here. Other edges can wait for their port.
     context
@@ -68,6 +70,14 @@ final class Pim implements Peripheral {
     reroute();
     ports.forEach(IoPort::reset);
     noteEnables();
+  }
+
+  private static void updateVolts(Pad[] analog) {
+    for (Pad pad : analog) {
+      if (pad.isPortOutput()) {
+        pad.updateVolts();
+      }
+    }
   }
 
   private void noteEnables() {

@@ -150,6 +150,10 @@ final class Tim implements Peripheral {
   }
 
   private void pinChanged(int channel, boolean level) {
+    // The pad may be a busy output of its port.
+    if (registers.edges(channel) == 0 && (accumulator == null || channel != CHANNEL_7)) {
+      return;
+    }
     catchUp();
     if (running) {
       channels[channel].capture(level, counter.count());
