@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Compares the run with the event between two accesses to those with it before and after them. */
 final class Outcomes {
@@ -67,14 +69,13 @@ final class Outcomes {
 
   private Set<Item> items(Trace run, Predicate<Origins> test) {
     Set<Item> items = new LinkedHashSet<>();
-    for (Access write : run.memory(pass).values()) {
+    for (Access write : run.lastWrites(pass)) {
       if (test.test(write.origins())) {
         items.add(Item.of(write));
       }
     }
     for (Effect effect : run.effects(pass).values()) {
-      if ((effect.kind() == Effect.Kind.OUTPUT || experiment.isResult(effect))
-          && test.test(effect.origins())) {
+      if (isKept(effect) && test.test(effect.origins())) {
         items.add(Item.of(effect));
       }
     }
@@ -158,7 +159,7 @@ final class Outcomes {
    */
   List<Difference> novelStores(Access from, Predicate<Access> test) {
     Set<Item> items = new LinkedHashSet<>();
-    for (Access write : between.memory(pass).values()) {
+    for (Access write : between.lastWrites(pass)) {
       if (from.isBefore(write)
           && write.position().role() == from.position().role()
           && test.test(write)
@@ -181,17 +182,64 @@ final class Outcomes {
   }
 
   private boolean agreesInAll(Trace order) {
-    Set<Item> all = items(between, origins -> true);
-    all.addAll(items(order, origins -> true));
-    return agree(order, all.stream().filter(this::isSteady).toList());
+    for (Trace run : List.of(between, order)) {
+      for (Access write : run.lastWrites(pass)) {
+        if (differs(order, Item.of(write))) {
+          return false;
+        }
+      }
+      for (Effect effect : run.effects(pass).values()) {
+        if (isKept(effect) && differs(order, Item.of(effect))) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private boolean differs(Trace order, Item item) {
+    return !agree(order, item) && isSteady(item);
+  }
+
+  private boolean isKept(Effect effect) {
+    return effect.kind() == Effect.Kind.OUTPUT || experiment.isResult(effect);
   }
 
   private boolean agree(Trace order, List<Item> items) {
-    return items.stream().allMatch(item -> value(between, item).equals(value(order, item)));
+    return items.stream().allMatch(item -> agree(order, item));
+  }
+
+  /** Values that are made from a timer's count, say, agree if they come from the same readings. */
+  private boolean agree(Trace order, Item item) {
+    Set<Integer> own = readings(between, item);
+    Set<Integer> other = readings(order, item);
+    return own.isEmpty() && other.isEmpty()
+        ? value(between, item).equals(value(order, item))
+        : own.equals(other);
+  }
+
+  /** The instructions by which inputs that time changes have gone into an item. */
+  private Set<Integer> readings(Trace run, Item item) {
+    Origins origins = origins(run, item);
+    return origins == null || !origins.any(experiment::isUnsteady)
+        ? Set.of()
+        : origins.reads().stream()
+            .filter(experiment::isUnsteady)
+            .map(Access::pc)
+            .collect(Collectors.toSet());
+  }
+
+  private @Nullable Origins origins(Trace run, Item item) {
+    if (item.effect() == null) {
+      Access write = run.memory(pass).get(item.address());
+      return write == null ? null : write.origins();
+    }
+    Effect effect = run.effects(pass).get(item.effect());
+    return effect == null ? null : effect.origins();
   }
 
   private boolean isSetAlike(Trace order, Item item) {
-    return isSet(order, item) && value(order, item).equals(value(between, item));
+    return isSet(order, item) && agree(order, item);
   }
 
   private boolean isSet(Trace run, Item item) {
@@ -200,19 +248,13 @@ final class Outcomes {
         : run.effects(pass).containsKey(item.effect());
   }
 
-  /** False for what is made from a timer's count or any other input that time changes. */
+  /** False for what is made from RAM that DMA has written meanwhile, or is a branch on time. */
   private boolean isSteady(Item item) {
+    boolean isBranch = item.effect() != null && item.effect().kind() == Effect.Kind.BRANCH;
     for (Trace run : List.of(between, before, after)) {
-      if (item.effect() == null) {
-        Access write = run.memory(pass).get(item.address());
-        if (write != null && write.origins().any(experiment::isUnsteady)) {
-          return false;
-        }
-      } else {
-        Effect effect = run.effects(pass).get(item.effect());
-        if (effect != null && effect.origins().any(experiment::isUnsteady)) {
-          return false;
-        }
+      Origins origins = origins(run, item);
+      if (origins != null && origins.any(isBranch ? experiment::isUnsteady : Access::isExternal)) {
+        return false;
       }
     }
     return true;

@@ -97,7 +97,10 @@ final class TwoVariables {
 
   private Optional<Verdict> readRead() {
     if (!window.handlerChanges(first) || !window.handlerChanges(second)) {
-      return Optional.empty();
+      // It would take a carry that this event has not made.
+      return window.isNear() && window.isOneNumber() && !window.handlerWrites(first).isEmpty()
+          ? window.harmless(Hazard.TORN_READ)
+          : Optional.empty();
     }
     boolean bothData = window.firstIsData() && window.secondIsData();
     boolean isOneValue =
@@ -233,7 +236,7 @@ final class TwoVariables {
     if (!window.isNear()) {
       return Optional.empty();
     }
-    Optional<Verdict> torn = bothWritten(ofFirst, ofSecond);
+    Optional<Verdict> torn = stoppedLate(ofSecond).or(() -> bothWritten(ofFirst, ofSecond));
     if (torn.filter(Verdict::isConfirmed).isPresent()
         || ofFirst.stream().noneMatch(first::changes)
         || ofSecond.stream().noneMatch(second::changes)) {
@@ -261,6 +264,22 @@ final class TwoVariables {
     return torn;
   }
 
+  /** The code sets something, and only then clears the flag on which the handler overwrites it. */
+  private Optional<Verdict> stoppedLate(List<Access> ofSecond) {
+    boolean isOverwritten =
+        ofSecond.stream()
+            .filter(test -> test.decides() && second.changes(test))
+            .anyMatch(test -> window.handlerWrites(first).stream().anyMatch(test::guards));
+    return isOverwritten
+            && first.isConstant()
+            && first.updated().isEmpty()
+            && !window.anyIsData(ofSecond)
+        ? window
+            .verdict(Hazard.TORN_WRITE, outcomes -> outcomes.novel(List.of(Item.of(first))))
+            .filter(Verdict::isConfirmed)
+        : Optional.empty();
+  }
+
   private boolean isTaken(Access write) {
     return !window.handlerWrites(write).isEmpty();
   }
@@ -275,6 +294,7 @@ final class TwoVariables {
     if (!isTaken(first)
         || !isTaken(second)
         || !isRelated
+        || (window.isTested(first) && window.isTested(second))
         || first.isRegister()
         || second.isRegister()
         || second.updated().isPresent()

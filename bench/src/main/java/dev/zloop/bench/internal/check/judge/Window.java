@@ -122,13 +122,26 @@ final class Window {
     return first.isInScopeAt(second) || second.step() - first.step() <= NEAR;
   }
 
-  /** Whether the second follows at once, and the two have no critical section each. */
+  /**
+   * Whether the second is the next thing that is done, whatever else holds, and the two have no
+   * critical section each.
+   */
   boolean isAdjacent() {
-    return isClose() && !(first.position().isMasked() && second.position().isMasked());
+    if ((first.position().isMasked() && second.position().isMasked())
+        || first.position().decisions() != second.position().decisions()) {
+      return false;
+    }
+    return second.step() - first.step() <= ADJACENT
+        || (first.position().frame() == second.position().frame()
+            && inside()
+                .allMatch(each -> each.step() == second.step() || each.origins().contains(first)));
   }
 
-  boolean isClose() {
-    return second.step() - first.step() <= ADJACENT;
+  /** Whether a test of its own variable has led to this write, as when a flag is taken. */
+  boolean isTested(Access write) {
+    return experiment.conflicts.stream()
+        .anyMatch(
+            test -> test.pass() == write.pass() && test.overlaps(write) && test.guards(write));
   }
 
   boolean isOneObject() {

@@ -45,6 +45,7 @@ final class Sites {
     final List<Moment> first = new ArrayList<>(1);
     Moment last;
     @Nullable List<Link> awaitedBy;
+    @Nullable Link latestLink;
 
     Site(int context, int pc, int address, int size, Moment moment) {
       this.context = context;
@@ -157,7 +158,11 @@ final class Sites {
   }
 
   private Link link(Site site, Source source) {
-    return links.computeIfAbsent(new LinkKey(site.context, site.pc, source.vector()), Link::new);
+    if (site.latestLink == null || site.latestLink.key.vector() != source.vector()) {
+      site.latestLink =
+          links.computeIfAbsent(new LinkKey(site.context, site.pc, source.vector()), Link::new);
+    }
+    return site.latestLink;
   }
 
   void handlerEnded(Source source, long time) {

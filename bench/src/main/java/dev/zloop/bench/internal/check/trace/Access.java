@@ -37,7 +37,7 @@ public final class Access {
   Origins origins = Origins.NONE;
   boolean isStoredElsewhere;
   @Nullable Frame branchFrame;
-  int branchStep;
+  int branchCount;
   final List<Meeting> meetings = new ArrayList<>(0);
 
   Access(
@@ -182,7 +182,9 @@ public final class Access {
 
   /** Whether this read has decided a branch in a function that goes on to {@code later}. */
   public boolean guards(Access later) {
-    return branchFrame != null && branchStep < later.step() && branchFrame.isActiveAt(later.step());
+    return branchFrame != null
+        && branchCount < later.position.count()
+        && branchFrame.isActiveAt(later.step());
   }
 
   /** Whether the two values read go into one calculation. */

@@ -23,11 +23,8 @@ final class DataFlow {
   /** A load or store of the instruction in progress; {@code access} is null on the stack. */
   private record Transfer(int address, int size, int value, @Nullable Access access) {}
 
-  private record Site(Effect.Kind kind, int callSite, int pc) {}
-
   private final Trace trace;
   private final Map<Integer, Value> memory = new HashMap<>();
-  private final Map<Site, Integer> counts = new HashMap<>();
   private final List<Transfer> loads = new ArrayList<>();
   private final List<Transfer> stores = new ArrayList<>();
   private @Nullable Access justLoaded;
@@ -277,10 +274,10 @@ final class DataFlow {
           && read.pass() == position.pass()
           && (read.branchFrame == null || position.frame().depth < read.branchFrame.depth)) {
         read.branchFrame = position.frame();
-        read.branchStep = position.step();
+        read.branchCount = position.count();
       }
     }
-    note(Effect.Kind.BRANCH, step, count(Effect.Kind.BRANCH, position), value, origins);
+    note(Effect.Kind.BRANCH, step, 0, value, origins);
   }
 
   private void store(Step step, Transfer store, Origins origins) {
@@ -304,8 +301,7 @@ final class DataFlow {
       }
     }
     if (write.isRegister() && !origins.isEmpty() && write.updated().isEmpty()) {
-      int count = count(Effect.Kind.OUTPUT, step.position());
-      note(Effect.Kind.OUTPUT, step, count, write.value(), origins);
+      note(Effect.Kind.OUTPUT, step, 0, write.value(), origins);
     }
   }
 
@@ -318,13 +314,6 @@ final class DataFlow {
         memory.remove(store.address() + i);
       }
     }
-  }
-
-  private int count(Effect.Kind kind, Trace.Position position) {
-    int callSite = position.frame().returnAddress;
-    boolean byHandler = position.role() == Trace.Role.HANDLER;
-    return counts.merge(
-        new Site(kind, byHandler ? ~callSite : callSite, position.pc()), 1, Integer::sum);
   }
 
   private void note(Effect.Kind kind, Step step, int slot, int value, Origins origins) {

@@ -106,6 +106,7 @@ public final class Recorder implements AutoCloseable {
   private int count;
   private int step;
   private int accesses;
+  private int decisions;
   private boolean hasMetInterrupted;
   private boolean hasInterruptedEnded;
   private boolean isOver;
@@ -126,7 +127,9 @@ public final class Recorder implements AutoCloseable {
     cpu.addObserver(watcher);
   }
 
+  /** Call this once, when the run has stopped. */
   public Trace trace() {
+    trace.numberEffects();
     return trace;
   }
 
@@ -174,6 +177,11 @@ public final class Recorder implements AutoCloseable {
         vector != Masks.MAIN,
         UNKNOWN,
         new Frame(null, 0, cpu.get(Register.S), 0));
+  }
+
+  private static boolean isDecision(Instruction instruction) {
+    return instruction.operation().isConditionalBranch()
+        && ControlFlow.target(instruction).orElse(0) > instruction.address();
   }
 
   private boolean isEventOver() {
@@ -274,7 +282,15 @@ public final class Recorder implements AutoCloseable {
               && (source == null || source.isEnabled());
       var position =
           new Trace.Position(
-              context.role, count++, step, trace.passes, time, pc, context.frame, !isOpen);
+              context.role,
+              count++,
+              step,
+              trace.passes,
+              decisions,
+              time,
+              pc,
+              context.frame,
+              !isOpen);
       boolean sleeps =
           isInterrupted
               && (instruction.operation() == Operation.WAI
@@ -297,6 +313,7 @@ public final class Recorder implements AutoCloseable {
         end(Trace.End.LIMIT);
       } else {
         step += isInterrupted ? 1 : 0;
+        decisions += isInterrupted && isDecision(instruction) ? 1 : 0;
         executing = new Executing(instruction, position, context);
         listener.executing(position);
       }

@@ -45,10 +45,19 @@ public final class Trace {
    * @param count how many instructions of any role came before it
    * @param step how many of the interrupted code
    * @param pass how often the main loop had started again
+   * @param decisions how many forward conditional branches the interrupted code had come to
    * @param isMasked whether the moved event could not have been served just before it
    */
   public record Position(
-      Role role, int count, int step, int pass, long time, int pc, Frame frame, boolean isMasked) {}
+      Role role,
+      int count,
+      int step,
+      int pass,
+      int decisions,
+      long time,
+      int pc,
+      Frame frame,
+      boolean isMasked) {}
 
   final List<Access> accesses = new ArrayList<>();
   final List<Access> handlerAccesses = new ArrayList<>();
@@ -69,7 +78,23 @@ public final class Trace {
   @Nullable Position sleep;
 
   private final Map<Integer, Map<Integer, Access>> memory = new HashMap<>();
+  private final Map<Integer, List<Access>> lastWrites = new HashMap<>();
   private final Map<Integer, Map<Effect.Key, Effect>> latest = new HashMap<>();
+
+  /** Counts each branch and output. Only now is every caller known that the trace began inside. */
+  void numberEffects() {
+    Map<Effect.Key, Integer> counts = new HashMap<>();
+    effects.replaceAll(
+        each ->
+            each.isValue()
+                ? each
+                : new Effect(
+                    each.kind(),
+                    each.position(),
+                    counts.merge(each.key(), 1, Integer::sum),
+                    each.value(),
+                    each.origins()));
+  }
 
   /** The interrupted code's writes, and its reads of what the handler is known to use. */
   public List<Access> accesses() {
@@ -148,6 +173,12 @@ public final class Trace {
           }
           return last;
         });
+  }
+
+  /** Those writes, each once. */
+  public List<Access> lastWrites(int pass) {
+    return lastWrites.computeIfAbsent(
+        pass, unused -> memory(pass).values().stream().distinct().toList());
   }
 
   /** Every write, in order. */
