@@ -5,6 +5,7 @@ import static dev.zloop.cli.internal.Editor.text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -128,6 +129,20 @@ class DebugBreakpointsTest {
       editor.set("Data");
       editor.runTo("fan.c:49", "");
       assertThat(editor.state()).isEqualTo(atTheStart);
+    }
+  }
+
+  @Test
+  void dataBreakpointTakesBytesAtAnAddressAndReads() throws IOException {
+    try (var editor = Editor.nested("")) {
+      // fan.speed, of which line 19 first reads both bytes.
+      JsonObject offer =
+          editor.ask("dataBreakpointInfo", "name", "0x1004", "asAddress", true, "bytes", 1);
+      editor.set("Data", Map.of("dataId", text(offer, "dataId"), "accessType", "read"));
+      assertThat(editor.move("continue")).isEqualTo("data breakpoint");
+      assertThat(editor.output("console")).contains("0x001004:1 is read at", "fan.c:19");
+      assertThat(editor.ask("dataBreakpointInfo", "name", "D2").get("dataId"))
+          .isIn(null, JsonNull.INSTANCE);
     }
   }
 

@@ -37,6 +37,7 @@ class DebugSessionTest {
   void badRequestsAreRefusedAndTheSessionGoesOn() throws IOException {
     try (var editor = new Editor()) {
       assertThat(editor.refusal("next", "threadId", 1)).isEqualTo("no bench has been launched");
+      assertThat(editor.refusal("launch")).contains("\"args\" must be a list");
       assertThat(editor.refusal("launch", "args", "app.elf")).contains("\"args\" must be a list");
       assertThat(editor.refusal("launch", "args", List.of("app.elf", "--four", "1s")))
           .contains("--four");
@@ -45,6 +46,7 @@ class DebugSessionTest {
       assertThat(editor.refusal("attach")).contains("does not support");
       editor.ask(
           "launch", "args", List.of(Editor.NESTED.toString(), "--part", "zvc64", "--for", "1ms"));
+      assertThat(editor.refusal("setBreakpoints")).contains("no path");
       assertThat(editor.refusal("scopes", "frameId", 99)).contains("no frame 99");
       assertThat(editor.refusal("stackTrace", "threadId", 2)).contains("no thread 2");
       assertThat(editor.move("configurationDone")).isEqualTo("exit 0");
@@ -58,6 +60,8 @@ class DebugSessionTest {
           Editor.assembling(folder, ECHO, "--uart", "SCI0=" + target, "--for", "5ms")) {
         editor.goTo("1ms");
         editor.type("send SCI0 \"\u00e9\\x21\\n\"");
+        // The prompt is on the wire then, and must not be left over for later.
+        editor.goTo("130us");
         editor.goTo("3ms");
         assertThat(editor.move("reverseContinue")).isEqualTo("entry");
         assertThat(editor.move("continue")).isEqualTo("exit 0");

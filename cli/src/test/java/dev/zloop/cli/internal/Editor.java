@@ -165,18 +165,11 @@ final class Editor implements AutoCloseable {
     for (int i = 0; i < pairs.length; i += 2) {
       arguments.put(pairs[i], pairs[i + 1]);
     }
-    byte[] body =
-        JSON.toJson(
-                Map.of(
-                    "seq",
-                    ++sequence,
-                    "type",
-                    "request",
-                    "command",
-                    command,
-                    "arguments",
-                    arguments))
-            .getBytes(StandardCharsets.UTF_8);
+    var request =
+        new HashMap<String, Object>(
+            Map.of("seq", ++sequence, "type", "request", "command", command));
+    request.put("arguments", arguments.isEmpty() ? null : arguments);
+    byte[] body = JSON.toJson(request).getBytes(StandardCharsets.UTF_8);
     try {
       requests.write(
           ("Content-Length: " + body.length + "\r\n\r\n").getBytes(StandardCharsets.UTF_8));

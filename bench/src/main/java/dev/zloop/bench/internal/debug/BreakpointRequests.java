@@ -10,6 +10,7 @@ import dev.zloop.bench.internal.debug.control.UserBreakpoints.Site;
 import dev.zloop.bench.internal.debug.view.EcuView;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.internal.text.Hex;
+import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.debug.DebugInfo;
 import dev.zloop.ecu.internal.debug.SourceFile;
 import dev.zloop.ecu.internal.debug.SourceLine;
@@ -153,16 +154,7 @@ final class BreakpointRequests {
     for (EcuView ecu : named.map(List::of).orElse(session.ecus())) {
       String place = named.isPresent() ? name.substring(name.indexOf('.') + 1) : name;
       try {
-        Place found = ecu.chip().place(place);
-        DebugInfo info = ecu.chip().images().debugInfo();
-        boolean isExact = found.isConstant() || place.contains("+");
-        sites.add(
-            new Site(
-                ecu,
-                found.addresses().stream()
-                    .map(address -> isExact ? address : afterPrologue(info, address))
-                    .distinct()
-                    .toList()));
+        sites.add(new Site(ecu, entries(ecu.chip(), place)));
       } catch (InputException e) {
         refusals.add(e);
       }
@@ -177,6 +169,25 @@ final class BreakpointRequests {
             sites,
             action(asked.getCondition(), asked.getHitCondition(), null)));
     locate(answer, sites.get(0));
+  }
+
+  /** A name stands for every function that has it, as a bootloader's and its application's main. */
+  private static List<Integer> entries(Chip chip, String place) {
+    DebugInfo info = chip.images().debugInfo();
+    List<Integer> bodies =
+        info.functions().stream()
+            .filter(each -> each.name().equals(place))
+            .map(Subprogram::body)
+            .toList();
+    if (!bodies.isEmpty()) {
+      return bodies;
+    }
+    Place found = chip.place(place);
+    boolean isExact = found.isConstant() || place.contains("+");
+    return found.addresses().stream()
+        .map(address -> isExact ? address : afterPrologue(info, address))
+        .distinct()
+        .toList();
   }
 
   SetInstructionBreakpointsResponse setInstructions(SetInstructionBreakpointsArguments request) {

@@ -68,10 +68,15 @@ public final class DebugServer {
                         : whileOpen(next, mailbox))
             .create();
     cancellation.onRequest(mailbox::close);
-    launcher.startListening();
-    reader.execute(mailbox::close);
-    reader.shutdown();
-    adapter.serve(launcher.getRemoteProxy());
+    var complaints = new ProtocolLog(terminal);
+    try {
+      launcher.startListening();
+      reader.execute(mailbox::close);
+      reader.shutdown();
+      adapter.serve(launcher.getRemoteProxy());
+    } finally {
+      complaints.close();
+    }
     return cancellation.isRequested() ? ExitStatus.INTERRUPTED : ExitStatus.AS_ASKED;
   }
 

@@ -126,7 +126,8 @@ public final class UartLink implements AutoCloseable {
     // A replay asks whenever the recorded run may have, and the recording knows if it did.
     boolean asks = piped || inbox.isReplay();
     channel =
-        inbox.open(uart, asks ? Inbox.Timing.ON_DEMAND : Inbox.Timing.LIVE, new Input(sender));
+        inbox.open(
+            uart, asks ? Inbox.Timing.ON_DEMAND : Inbox.Timing.LIVE, new Input(sender, receiver));
     intake = new Intake(line, channel, this::inputStalled, this::readFailed);
     reader = HostThread.create(uart, "input", intake, inbox::fail);
     writer = HostThread.create(uart, "output", outlet::pump, inbox::fail);
@@ -317,7 +318,8 @@ public final class UartLink implements AutoCloseable {
     inbox.throwUnreportedFailure();
   }
 
-  private record Input(UartSender sender) implements Inbox.Recipient {
+  /** Snapshots reach the link only through this, so it holds the receiver too. */
+  private record Input(UartSender sender, UartReceiver receiver) implements Inbox.Recipient {
     @Override
     public boolean hasRoom() {
       return sender.waiting() < LOOKAHEAD;

@@ -58,9 +58,9 @@ public record EcuView(int index, EcuNode node) {
     Set<Integer> described = new HashSet<>();
     List<Node> nodes = new ArrayList<>();
     for (Global global : chip().images().debugInfo().globals()) {
-      described.add(global.address());
+      boolean isNew = described.add(global.address());
       // CodeWarrior calls its own constants @216 and the like.
-      if (global.address() >= AddressSpace.REGISTER_SPACE && !global.name().startsWith("@")) {
+      if (isNew && global.address() >= AddressSpace.REGISTER_SPACE && !global.name().startsWith("@")) {
         Type type =
             global.type() instanceof Type.Opaque ? Type.plain(global.type().size()) : global.type();
         nodes.add(
