@@ -33,6 +33,9 @@ public final class History {
   /** The interval is at least so many times what a checkpoint costs. */
   private static final int INTERVAL_PER_COST = 16;
 
+  /** A busy host can only make a cost seem too high, so the estimate rises slowly. */
+  private static final long MAX_COST_GROWTH_NANOS = 1_000_000;
+
   /** A seek leaves a checkpoint this share of its way before its goal, for the next step back. */
   private static final int LAST_SHARE = 8;
 
@@ -270,8 +273,7 @@ public final class History {
     }
     long began = System.nanoTime();
     Runnable restore = save();
-    // A pause of the host can only have made a measurement too long, so a long one counts little.
-    checkpointNanos = Math.min(System.nanoTime() - began, 2 * checkpointNanos + 1_000_000);
+    checkpointNanos = Math.min(System.nanoTime() - began, checkpointNanos + MAX_COST_GROWTH_NANOS);
     if (restore != null) {
       checkpoints.setCapacity(capacity());
       checkpoints.add(new Checkpoint(reached, restore, isEdit));

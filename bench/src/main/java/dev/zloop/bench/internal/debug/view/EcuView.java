@@ -60,7 +60,9 @@ public record EcuView(int index, EcuNode node) {
     for (Global global : chip().images().debugInfo().globals()) {
       boolean isNew = described.add(global.address());
       // CodeWarrior calls its own constants @216 and the like.
-      if (isNew && global.address() >= AddressSpace.REGISTER_SPACE && !global.name().startsWith("@")) {
+      if (isNew
+          && global.address() >= AddressSpace.REGISTER_SPACE
+          && !global.name().startsWith("@")) {
         Type type =
             global.type() instanceof Type.Opaque ? Type.plain(global.type().size()) : global.type();
         nodes.add(
