@@ -83,6 +83,16 @@ class StoredFormatsTest {
   }
 
   @Test
+  void flashFileWithEccErrors() throws IOException {
+    Path flash = file("flash-damaged.s19");
+    String damage = Files.readAllLines(flash).get(1);
+
+    assertThat(Command.zloop("run", file("swept.yaml"), "--nvm", flash).err())
+        .contains("ECC errors in 2 words, from 0x100010");
+    assertThat(Files.readAllLines(flash)).contains(damage);
+  }
+
+  @Test
   void flashFile() throws IOException {
     Path flash = file("flash.s19");
     List<String> lines = Files.readAllLines(flash);
