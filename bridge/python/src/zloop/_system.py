@@ -28,7 +28,7 @@ def kill_group(process: "subprocess.Popen[str]") -> None:
         subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
     except OSError:
         pass
-    process.kill()
+    process.terminate()  # On Windows this is as final as a kill.
 
 
 def await_end_of_pipe(descriptor: int) -> None:

@@ -230,4 +230,18 @@ class NetworksTest {
             "0x3C,ok,21 21 06 07 FF FF FF FF",
             "0x10,ok");
   }
+
+  @Test
+  void messageWithNoCycleIsSentOnlyWhenItIsSet() {
+    write(folder.resolve("late.csv"), "time_ms,Pages.A\n20,0\n");
+    Command run =
+        zloop(
+            "run",
+            can(
+                "can: {dbc: body.dbc, log: '-'}\ninputs: late.csv\ninject: [{at: 30ms, stuck: Pages.A, value: 9}]"));
+    assertThat(run.out().lines().filter(line -> line.contains("208#")))
+        .as(run.err())
+        .map(line -> line.replaceAll(".*\\.(\\d{3}).* ", "$1 "))
+        .containsExactly("020 208#0100", "030 208#0109");
+  }
 }

@@ -33,7 +33,8 @@ class UsersFilesTest {
           """
       x-axis,1,2/second,Volt,Volt/-2.0E-03,+1.25E+00,0/+2.0E-03,+3.75E+00,0 ! columns: {1: ADC0.AN0}
       Time;Channel A/(ms);(mV)//-2,0;1250,0/2,0;3750,0                      ! columns: {Channel A: ADC0.AN0}
-      Model,DS1/Point,Second,CH1/1,7,1.25/2,7.004,3.75                      ! time: Second, start: 0, columns: {CH1: ADC0.AN0}
+      t [ms],CH1 (mV)/0,1250/4,3750                                         ! columns: {CH1 (mV): ADC0.AN0}
+          Model,DS1/Point,Second,CH1/1,7,1.25/2,7.004,3.75                      ! time: Second, start: 0, columns: {CH1: ADC0.AN0}
       ; Samplerate: 1 kHz, time,D0/Time,D0,D1/0,1.25,x/4000,3.75,x          ! time-unit: us, columns: {D0: ADC0.AN0}
       """)
   void instrumentsTableDrivesAPort(String table, String layout) throws IOException {

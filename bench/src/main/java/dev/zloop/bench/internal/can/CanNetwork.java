@@ -81,9 +81,12 @@ public final class CanNetwork implements Hooks {
     }
     for (MessageModel model : first.configure()) {
       int index = first.models().indexOf(model);
-      if (networks.stream().noneMatch(each -> each.models().get(index).isPlayed())) {
-        model.play();
-      }
+      networks.stream()
+          .map(each -> each.models().get(index))
+          .filter(MessageModel::isNamedAsTarget)
+          .findFirst()
+          .orElse(model)
+          .play();
     }
     for (EcuNode ecu : bench.ecus()) {
       Scheduler home = ecu.chip().board().scheduler();

@@ -7,6 +7,7 @@ import dev.zloop.bench.internal.probe.Probe;
 import dev.zloop.bus.Drive;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.PortMeaning;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.chip.Pins;
@@ -39,6 +40,10 @@ final class StuckEntry {
           duration);
     }
     Wire<?> wire = subject.as(chip.pins()::wire);
+    if (wire.meaning() != PortMeaning.PLAIN && !wire.isConnected()) {
+      // A network signal sticks where it is sent, unless a wire takes it from the bus.
+      wire = subject.as(chip.pins()::input);
+    }
     if (!Probe.Signal.isNumeric(wire.type())) {
       throw subject.error(
           wire.name()
@@ -87,8 +92,8 @@ final class StuckEntry {
       return new Overrides.Value<>(
           wire.as(PortType.INTEGER), (int) value.integer(Integer.MIN_VALUE, Integer.MAX_VALUE));
     }
-    String unit = wire.type().unit();
     return new Overrides.Value<>(
-        wire.as(PortType.number(unit)), value.as(text -> Value.number(text, unit, wire.name())));
+        wire.as(PortType.number(wire.type().unit())),
+        value.as(text -> Value.ofPort(text, wire, wire.name())));
   }
 }

@@ -23,6 +23,7 @@ final class Column {
   private static final double HIGH = Double.POSITIVE_INFINITY;
   private static final double LOW = Double.NEGATIVE_INFINITY;
   private static final double SUPPLY = 5;
+  private static final Pattern IN_BRACKETS = Pattern.compile("[(\\[]([^()\\[\\]]++)[)\\]]$");
   private static final Pattern WITH_UNIT =
       Pattern.compile("([+-]?[\\d.]++(?:[eE][+-]?\\d++)?+)\\s*(.+)");
 
@@ -66,6 +67,15 @@ final class Column {
     return port.meaning() != PortMeaning.PLAIN
         && !cell.matches("[\\d.,eE+-]+")
         && port.meaning().valueOf(cell).isPresent();
+  }
+
+  /** Takes the unit in a heading such as {@code CH1 (mV)}. Brackets may hold anything else too. */
+  void setUnitFrom(String heading) {
+    Matcher brackets = IN_BRACKETS.matcher(heading);
+    if (brackets.find()
+        && Units.exponent(brackets.group(1), voltage != null ? "V" : type.unit()).isPresent()) {
+      setUnit(brackets.group(1));
+    }
   }
 
   /** Takes the unit that a row of units gives this column. */

@@ -189,6 +189,7 @@ public final class InputTable {
                 throw new InputException("two columns are called \"" + heading + "\"");
               }
               addColumn(cells, position, port, pins);
+              columns.get(columns.size() - 1).setUnitFrom(heading);
             });
     for (int i = 0; layout.columns().isEmpty() && i < cells.size(); i++) {
       if (cells.get(i).isEmpty()) {

@@ -29,12 +29,13 @@ public final class MessageModel implements Peripheral {
   private Runnable listener = () -> {};
   private boolean isPlayed;
   private int turn;
+  private transient boolean isNamedAsTarget;
 
   private final class SignalPorts implements PortMeaning {
     final transient Signal signal;
     final Wire<Double> input;
     final Wire<Double> output;
-    boolean isDriven;
+
     boolean hasChanged;
     long knownFrom = Time.NEVER;
     long lastRaw;
@@ -44,7 +45,8 @@ public final class MessageModel implements Peripheral {
       this.signal = signal;
       PortType<Double> type = PortType.number(signal.encoding().unit());
       double start = signal.physical(signal.start());
-      input = (Wire<Double>) slot.input(signal.name(), type, start);
+      // With no value at first, any that is set is a change, even the start value.
+      input = (Wire<Double>) slot.input(signal.name(), type, Double.NaN);
       output = (Wire<Double>) slot.output(signal.name(), type, start);
       input.setMeaning(
           new PortMeaning() {
@@ -55,19 +57,21 @@ public final class MessageModel implements Peripheral {
           });
       output.setMeaning(this);
       input.onChange(value -> drive());
-      // Looking an input up counts as driving it, since the first value may be the one that it has.
-      input.whenObserved(this::drive);
+      input.whenObserved(() -> isNamedAsTarget = true);
+    }
+
+    boolean isDriven() {
+      return !input.get().isNaN();
     }
 
     void drive() {
-      isDriven = true;
       hasChanged = true;
       isPlayed = true;
       listener.run();
     }
 
     long raw() {
-      if (!isDriven) {
+      if (!isDriven()) {
         return signal.start();
       }
       double value = input.get();
@@ -125,6 +129,11 @@ public final class MessageModel implements Peripheral {
     return isPlayed;
   }
 
+  /** Whether a wire, a table or a value is meant for one of its signals, now or later. */
+  public boolean isNamedAsTarget() {
+    return isNamedAsTarget;
+  }
+
   public void play() {
     isPlayed = true;
     listener.run();
@@ -171,11 +180,11 @@ public final class MessageModel implements Peripheral {
   private List<Long> pages(boolean changedOnly) {
     List<SignalPorts> multiplexed =
         signals.stream().filter(each -> each.signal.selection() != null).toList();
-    boolean anyIsDriven = multiplexed.stream().anyMatch(each -> each.isDriven);
+    boolean anyIsDriven = multiplexed.stream().anyMatch(each -> each.isDriven());
     boolean anyHasChanged = changedOnly && multiplexed.stream().anyMatch(each -> each.hasChanged);
     Set<Map<String, Long>> selections = new LinkedHashSet<>();
     for (SignalPorts each : multiplexed) {
-      if (anyHasChanged ? each.hasChanged : each.isDriven || !anyIsDriven) {
+      if (anyHasChanged ? each.hasChanged : each.isDriven() || !anyIsDriven) {
         selections.add(each.signal.selecting());
       }
     }
@@ -190,11 +199,11 @@ public final class MessageModel implements Peripheral {
     // A multiplexer comes before what it selects. Where signals overlap, a driven one wins.
     order.sort(
         Comparator.comparingInt(
-            each -> 2 * each.signal.selecting().size() + (each.isDriven ? 1 : 0)));
+            each -> 2 * each.signal.selecting().size() + (each.isDriven() ? 1 : 0)));
     long data = unusedBits;
     for (SignalPorts each : order) {
       if (each.signal.isPresent(data)) {
-        Long selected = each.isDriven ? null : multiplexers.get(each.signal.name());
+        Long selected = each.isDriven() ? null : multiplexers.get(each.signal.name());
         data = each.signal.insert(data, selected != null ? selected : each.raw());
       }
     }
@@ -232,7 +241,7 @@ public final class MessageModel implements Peripheral {
 
   List<Wire<Double>> usedOutputs() {
     return signals.stream()
-        .filter(each -> each.isDriven || each.output.isUsed())
+        .filter(each -> isNamedAsTarget || each.output.isUsed())
         .map(each -> each.output)
         .toList();
   }
