@@ -27,10 +27,19 @@ require_recent_java() {
   fi
 }
 
-# Unlike Java's wildcard, this gives the same order in every folder.
+# Unlike Java's wildcard, this gives the same order in every folder. Java opens jars in that order
+# until it has what it looks for, so those that every run needs come first.
 list_jars_in() {
   classpath=
-  for jar in "$1"/*.jar; do classpath=${classpath:+$classpath:}$jar; done
+  later=
+  for jar in "$1"/*.jar; do
+    case ${jar##*/} in
+      zloop-* | picocli* | snakeyaml*) classpath=$classpath:$jar ;;
+      *) later=$later:$jar ;;
+    esac
+  done
+  classpath=$classpath$later
+  classpath=${classpath#:}
 }
 
 # Saves the classes of a typical run, ready to map into memory. An empty archive means that this

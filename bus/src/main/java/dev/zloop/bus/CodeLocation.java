@@ -1,5 +1,6 @@
 package dev.zloop.bus;
 
+import dev.zloop.bus.internal.api.Internal;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -22,34 +23,40 @@ public final class CodeLocation {
     this.address = address;
   }
 
+  @Internal
   public static CodeLocation of(int address) {
     return new CodeLocation(address);
   }
 
+  @Internal
   public CodeLocation withSymbol(String name) {
     CodeLocation copy = copy();
     copy.symbol = name;
     return copy;
   }
 
+  @Internal
   public CodeLocation withInstruction(String disassembly) {
     CodeLocation copy = copy();
     copy.instruction = disassembly;
     return copy;
   }
 
+  @Internal
   public CodeLocation withIpl(int level) {
     CodeLocation copy = copy();
     copy.ipl = OptionalInt.of(level);
     return copy;
   }
 
+  @Internal
   public CodeLocation withHandlers(List<String> vectors) {
     CodeLocation copy = copy();
     copy.handlers = List.copyOf(vectors);
     return copy;
   }
 
+  @Internal
   public CodeLocation withLine(String sourceFile, int number) {
     CodeLocation copy = copy();
     copy.file = sourceFile;
@@ -57,6 +64,7 @@ public final class CodeLocation {
     return copy;
   }
 
+  @Internal
   public CodeLocation withCallStack(List<CallFrame> frames) {
     CodeLocation copy = copy();
     copy.callStack = List.copyOf(frames);

@@ -1,5 +1,6 @@
 package dev.zloop.bus;
 
+import dev.zloop.bus.internal.api.Internal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -59,37 +60,44 @@ public final class Diagnostic {
   }
 
   /** {@code message} gives the cause in a phrase, or is empty if the kind says it all. */
+  @Internal
   public static Diagnostic of(Kind kind, String message) {
     return new Diagnostic(kind, message);
   }
 
+  @Internal
   public static Diagnostic note(String message) {
     return of(Kind.NOTE, message);
   }
 
+  @Internal
   public static Diagnostic warning(String message) {
     return of(Kind.WARNING, message);
   }
 
   /** Names what happened more closely than the kind does, such as {@code interrupt tim0ch0}. */
+  @Internal
   public Diagnostic withTitle(String text) {
     Diagnostic copy = copy();
     copy.title = text;
     return copy;
   }
 
+  @Internal
   public Diagnostic withEcu(String name) {
     Diagnostic copy = copy();
     copy.ecu = name;
     return copy;
   }
 
+  @Internal
   public Diagnostic withTime(long picoseconds) {
     Diagnostic copy = copy();
     copy.time = OptionalLong.of(picoseconds);
     return copy;
   }
 
+  @Internal
   public Diagnostic withLocation(CodeLocation where) {
     Diagnostic copy = copy();
     copy.location = where;
@@ -97,6 +105,7 @@ public final class Diagnostic {
   }
 
   /** {@code value} is a number, a string, a boolean or an enum constant. */
+  @Internal
   public Diagnostic withFact(String name, Object value) {
     var next = new LinkedHashMap<>(facts);
     next.put(name, value);
@@ -106,6 +115,7 @@ public final class Diagnostic {
   }
 
   /** Adds a line of explanation or advice. */
+  @Internal
   public Diagnostic withDetail(String line) {
     var next = new ArrayList<>(details);
     next.add(line);

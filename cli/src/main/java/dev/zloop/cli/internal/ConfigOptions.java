@@ -44,7 +44,7 @@ final class ConfigOptions {
         OptionSpec.Builder option =
             OptionSpec.builder(key.flags().toArray(String[]::new))
                 .description(key.help().replace("%", "%%"));
-        if (key.schema().equals(Schema.SWITCH)) {
+        if (key.schema() == Schema.SWITCH) {
           option.type(boolean.class);
         } else if (key.label().startsWith("[")) {
           option.paramLabel(key.label().replaceAll("[\\[\\]]", "")).type(String.class);

@@ -1,6 +1,6 @@
 package dev.zloop.ecu.run;
 
-import dev.zloop.bus.internal.Internal;
+import dev.zloop.bus.internal.api.Internal;
 import java.util.function.Consumer;
 
 /** A breakpoint or a watchpoint, which stops runs until it is removed. */

@@ -1,7 +1,7 @@
 package dev.zloop.ecu.run;
 
 import dev.zloop.bus.Time;
-import dev.zloop.bus.internal.Internal;
+import dev.zloop.bus.internal.api.Internal;
 
 /**
  * How one check came out: an expectation, a check of interrupts, an injection, a replay, or the way

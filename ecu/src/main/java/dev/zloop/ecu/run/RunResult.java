@@ -1,7 +1,7 @@
 package dev.zloop.ecu.run;
 
 import dev.zloop.bus.Diagnostic;
-import dev.zloop.bus.internal.Internal;
+import dev.zloop.bus.internal.api.Internal;
 import java.util.List;
 import java.util.stream.Collectors;
 

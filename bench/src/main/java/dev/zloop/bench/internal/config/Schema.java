@@ -56,7 +56,7 @@ public sealed interface Schema {
   record Scalar(List<String> types) implements Schema {
     @Override
     public void check(YamlNode node) {
-      if (equals(SWITCH)) {
+      if (this == SWITCH) {
         node.flag();
       } else {
         node.text();

@@ -1,6 +1,6 @@
 package dev.zloop.cli.internal.surface;
 
-import dev.zloop.bus.internal.Internal;
+import dev.zloop.bus.internal.api.Internal;
 import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;

@@ -7,6 +7,7 @@ import dev.zloop.bus.PlantFactory;
 import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.text.Spelling;
 import dev.zloop.ecu.internal.part.Part;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
@@ -29,8 +30,13 @@ public final class ModelTypes implements ModelSource {
 
   private @Nullable Map<String, PlantFactory> plants;
 
-  public ModelTypes() {
-    for (PeripheralFactory factory : ServiceLoader.load(PeripheralFactory.class)) {
+  /** Finding more factories than a part needs would open every jar, which slows each start. */
+  private final Iterator<PeripheralFactory> unread =
+      ServiceLoader.load(PeripheralFactory.class).iterator();
+
+  private void readUntil(@Nullable String wanted) {
+    while ((wanted == null || !factories.containsKey(wanted)) && unread.hasNext()) {
+      PeripheralFactory factory = unread.next();
       requireOnly(factory.type(), factory, factories.put(factory.type(), factory));
     }
   }
@@ -51,6 +57,7 @@ public final class ModelTypes implements ModelSource {
   /** Looked for only when needed, since most runs have no plant. */
   private Map<String, PlantFactory> plants() {
     if (plants == null) {
+      readUntil(null);
       plants = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
       for (PlantFactory factory : ServiceLoader.load(PlantFactory.class)) {
         requireOnly(factory.type(), factory, factories.get(factory.type()));
@@ -66,6 +73,7 @@ public final class ModelTypes implements ModelSource {
   }
 
   public PeripheralFactory find(String type) {
+    readUntil(type);
     PeripheralFactory factory = factories.get(type);
     if (factory != null) {
       return factory;

@@ -82,10 +82,11 @@ public final class Simulation implements RunControl {
     return halted;
   }
 
+  /** A lone ECU may run in millions of short pieces, so the end of one does not say where it is. */
   @Override
   public Stop run(RunTarget request) {
     Stop stop = advance(request, request.end());
-    return stop == null ? timeIsUp(request) : stop;
+    return stop == null ? stop(Stop.Reason.TIME, !request.hasGoal(), "the time is up") : stop;
   }
 
   @Override

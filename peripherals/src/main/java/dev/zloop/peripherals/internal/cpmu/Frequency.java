@@ -1,6 +1,8 @@
 package dev.zloop.peripherals.internal.cpmu;
 
 import dev.zloop.bus.Time;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** An exact frequency of {@code hertz / divisor}. */
 record Frequency(long hertz, long divisor) {
@@ -40,5 +42,16 @@ record Frequency(long hertz, long divisor) {
   @Override
   public String toString() {
     return (double) hertz / divisor / 1e6 + " MHz";
+  }
+
+  /** By hand, since setting up the generated methods of a record slows each start. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Frequency same && hertz == same.hertz && divisor == same.divisor;
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(hertz, divisor);
   }
 }

@@ -1,4 +1,4 @@
-package dev.zloop.bus.internal;
+package dev.zloop.bus.internal.api;
 
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
