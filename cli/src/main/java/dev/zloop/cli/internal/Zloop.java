@@ -151,9 +151,12 @@ final class Zloop {
     CommandLine commands = commands(arguments);
     List<CommandLine> given = commands.parseArgs(arguments).asCommandLineList();
     CommandLine chosen = given.get(given.size() - 1);
-    if (given.stream().anyMatch(CommandLine::isUsageHelpRequested)) {
-      terminal.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
-      return ExitStatus.AS_ASKED;
+    // A lambda that names a class of picocli's would keep that class out of the class archive.
+    for (CommandLine each : given) {
+      if (each.isUsageHelpRequested()) {
+        terminal.print(chosen.getUsageMessage(CommandLine.Help.Ansi.OFF));
+        return ExitStatus.AS_ASKED;
+      }
     }
     if (commands.isVersionHelpRequested()) {
       terminal.print("zloop " + version() + "\n");
