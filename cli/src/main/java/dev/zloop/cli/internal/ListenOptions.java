@@ -10,7 +10,7 @@ final class ListenOptions {
   @Option(
       names = "--listen",
       paramLabel = "[HOST:]PORT",
-      description = "Without it, a free port on 127.0.0.1. The address goes to standard output.")
+      description = "Default: a free port on 127.0.0.1. The address goes to standard output.")
   @Nullable String address;
 
   @Option(names = "--tls-cert", paramLabel = "FILE", description = "A PEM certificate chain.")
@@ -22,7 +22,7 @@ final class ListenOptions {
   @Option(
       names = "--token-file",
       paramLabel = "FILE",
-      description = "Admit only clients with this token; without it, that in ZLOOP_TOKEN, if any.")
+      description = "Admit only clients with this token; default: that in ZLOOP_TOKEN, if any.")
   @Nullable Path tokenFile;
 
   @Option(names = "--insecure", description = "Listen beyond loopback without TLS and a token.")

@@ -52,13 +52,13 @@ public final class CanFeature implements Hooks {
       Key.of(
               "can.bitrate",
               Schema.QUANTITY,
-              "The CAN bus's rate, such as 250k; without it, the firmware's.")
+              "The CAN bus's rate, such as 250k; default: the firmware's.")
           .flag("RATE", "--can-bitrate");
   private static final Key ACKNOWLEDGE =
       Key.of(
               "can.acknowledge",
               Schema.SWITCH,
-              "Whether a partner acknowledges CAN frames; without it, only for a lone ECU.")
+              "Whether a partner acknowledges CAN frames; default: only for a lone ECU.")
           .flag("", "--can-acknowledge");
 
   public static final List<Key> KEYS = List.of(IN, CHANNEL, LOG, SLCAN, BITRATE, ACKNOWLEDGE);

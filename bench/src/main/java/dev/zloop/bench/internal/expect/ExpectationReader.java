@@ -22,9 +22,7 @@ import java.util.stream.Stream;
 final class ExpectationReader {
   private static final Key EVERY =
       Key.of(
-          "every",
-          Schema.QUANTITY,
-          "How often to sample a variable in a window; 100us without it.");
+          "every", Schema.QUANTITY, "How often to sample a variable in a window; default: 100us.");
   private static final Key CONTAINS =
       Key.of("contains", Schema.TEXT, "Text that the UART must send.");
   private static final Key MATCHES =

@@ -80,7 +80,7 @@ interface FrameSource {
                 "framing-error",
                 "collision",
                 "bad-header"),
-            "How a LIN frame is to end; ok without it.");
+            "How a LIN frame is to end; default: ok.");
 
     static OnLin read(YamlNode node, EcuNode ecu) {
       String status = STATUS.in(node).map(YamlNode::text).orElse("ok");

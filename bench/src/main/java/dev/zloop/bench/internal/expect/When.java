@@ -14,8 +14,8 @@ import java.util.Optional;
  */
 record When(Kind kind, long from, long to) {
   static final Key AT = Key.of("at", Schema.QUANTITY, "A time, or \"end\", which is the default.");
-  static final Key FROM = Key.of("from", Schema.QUANTITY, "The start of a window; 0 without it.");
-  static final Key TO = Key.of("to", Schema.QUANTITY, "The end of a window; the run's without it.");
+  static final Key FROM = Key.of("from", Schema.QUANTITY, "The start of a window; default: 0.");
+  static final Key TO = Key.of("to", Schema.QUANTITY, "The end of a window; default: the run's.");
   static final Key EVENTUALLY =
       Key.of("eventually", Schema.SWITCH, "Once in the window is enough, rather than throughout.");
 

@@ -17,8 +17,7 @@ import java.util.Optional;
 public record Moment(long time, Optional<Value> place, long nth) {
   private static final Key PLACE =
       Key.of("place", Schema.QUANTITY, "A symbol, FILE:LINE or an address.").required();
-  private static final Key NTH =
-      Key.of("nth", Schema.QUANTITY, "Which arrival there; 1 without it.");
+  private static final Key NTH = Key.of("nth", Schema.QUANTITY, "Which arrival there; default: 1.");
   private static final Key AFTER =
       Key.of("after", Schema.QUANTITY, "Count arrivals from this time.");
   public static final Schema SCHEMA =

@@ -41,7 +41,7 @@ public final class LinFeature implements Hooks {
   private static final Key PIN =
       Key.of("lin.pin", Schema.TEXT, "The bus pin: LIN, or the name of a lin-transceiver model.");
   private static final Key BAUD =
-      Key.of("lin.baud", Schema.QUANTITY, "The LIN bus's rate; 19200 without it.")
+      Key.of("lin.baud", Schema.QUANTITY, "The LIN bus's rate; default: 19200.")
           .flag("RATE", "--lin-baud");
   private static final Key LOG =
       Key.of("lin.log", Schema.TEXT, "Write every LIN frame as CSV; - is standard output.")

@@ -45,16 +45,16 @@ public final class ScheduleReader {
                   SEND, DATA, REQUEST, LENGTH, WAKE_UP, PAUSE, OWN_CHECKSUM, OWN_SLOT, FAULT)),
           "What the bench does as the LIN master.");
   static final Key CHECKSUM =
-      Key.of("lin.checksum", CHECKSUMS, "The usual checksum; enhanced without it.");
+      Key.of("lin.checksum", CHECKSUMS, "The usual checksum; default: enhanced.");
   static final Key SLOT =
       Key.of(
           "lin.slot",
           Schema.QUANTITY,
-          "The usual slot; without it, the least multiple of 10ms that fits.");
+          "The usual slot; default: the least multiple of 10ms that fits.");
   static final Key START =
-      Key.of("lin.start", Schema.QUANTITY, "When the schedule begins; 100ms without it.");
+      Key.of("lin.start", Schema.QUANTITY, "When the schedule begins; default: 100ms.");
   static final Key ROUNDS =
-      Key.of("lin.rounds", Schema.QUANTITY, "How often it runs; for ever without it.");
+      Key.of("lin.rounds", Schema.QUANTITY, "How often it runs; default: for ever.");
 
   /** The time that LIN gives a slave to get ready. */
   private static final long DEFAULT_START = Time.millis(100);

@@ -39,7 +39,7 @@ public final class SignalTable implements Hooks {
               "Pins, ports and variables.")
           .required();
   private static final Key EVERY =
-      Key.of("every", Schema.QUANTITY, "The time between rows; without it, a row at each change.");
+      Key.of("every", Schema.QUANTITY, "The time between rows; default: a row at each change.");
   private static final Key SIGNALS =
       Key.of("outputs.signals", Schema.section(FILE, COLUMNS, EVERY), "Write values as a table.");
 

@@ -40,7 +40,7 @@ public record SweepConfig(
   private static final long DEFAULT_FOLLOW = Time.millis(1);
 
   private static final Key TIMES =
-      Key.of("times", Schema.QUANTITY, "Its most arrivals in a schedule; 1 without it.");
+      Key.of("times", Schema.QUANTITY, "Its most arrivals in a schedule; default: 1.");
   private static final Key OWN_GAP =
       Key.of("gap", Schema.QUANTITY, "The least time between two of its requests, swept or not.");
   private static final Key SOURCES =
@@ -67,11 +67,11 @@ public record SweepConfig(
       Key.of(
           "follow",
           Schema.QUANTITY,
-          "How long to run on after the window, or \"end\"; 1ms without it.");
+          "How long to run on after the window, or \"end\"; default: 1ms.");
   private static final Key GAP =
       Key.of("gap", Schema.QUANTITY, "The least time between any two swept arrivals.");
   private static final Key BUDGET =
-      Key.of("budget", Schema.QUANTITY, "The most schedules; 1000000 without it.");
+      Key.of("budget", Schema.QUANTITY, "The most schedules; default: 1000000.");
   private static final Key ECU = Key.of("ecu", Schema.TEXT, "With several ECUs, the one to sweep.");
   private static final Key FOLDER =
       Key.of("schedules", Schema.TEXT, "The folder for the schedules that are found.");
