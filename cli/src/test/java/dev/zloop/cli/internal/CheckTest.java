@@ -99,6 +99,18 @@ class CheckTest {
   }
 
   @Test
+  void theDebuggerReplaysAFinding() throws IOException {
+    Path bench = bug("far-update");
+    check(bench, "--for=5ms");
+    Path schedule = folder.resolve("found/lost-update-credit-main-tim0ch0-in-set_credit.yaml");
+
+    try (var editor = Editor.launch("", bench, "--schedule", schedule)) {
+      editor.runTo("refill", "");
+      assertThat(editor.stack()).anyMatch(frame -> frame.contains("get_credit"));
+    }
+  }
+
+  @Test
   void aHangReplaysAsAFailedRun() throws IOException {
     Command replay = replay(check(bug("spin-on-main")), "confirmed: hang");
 

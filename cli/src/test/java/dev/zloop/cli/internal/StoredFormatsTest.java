@@ -146,6 +146,21 @@ class StoredFormatsTest {
     assertRefused(Command.zloop(merge), "shard-2.json", ONLY_VERSION_1);
   }
 
+  @Test
+  void reportOfACheck() throws IOException {
+    Object[] merge = {"check", "--merge", file("check.json"), "--schedules", file("found")};
+    Command run = Command.zloop(merge);
+
+    assertThat(run.status()).as(run.err()).isEqualTo(1);
+    assertThat(run.err()).contains("confirmed: read and then clear of pulses", "at most 34 bytes");
+    assertThat(file("found/read-then-clear-pulses-main-tim0ch0-in-work.yaml"))
+        .content()
+        .contains("request: 'tim0ch0'");
+
+    replace("check.json", "\"check_version\" : 1", "\"check_version\" : 2");
+    assertRefused(Command.zloop(merge), "check.json", ONLY_VERSION_1);
+  }
+
   private Path file(String name) {
     return folder.resolve(name);
   }

@@ -117,7 +117,7 @@ final class CheckSummary implements Wording {
     } else if (done < learned.experiments()) {
       extent = ", until the time budget ran out";
     }
-    return "\n%s of %s in %s%s: %s confirmed%s, %s not reproduced%s%s"
+    return "\n%s of %s in %s%s: %s confirmed%s, %s not reproduced%s"
         .formatted(
             done,
             Counts.of(learned.experiments(), "experiment"),
@@ -127,10 +127,7 @@ final class CheckSummary implements Wording {
             confirmed == 0 ? " in the code that ran" : "",
             notReproduced(Explanation.NOT_REPRODUCED).size()
                 + notReproduced(Explanation.AT_START_UP).size(),
-            others == 0 ? "" : "; " + Counts.of(others, "check") + " failed",
-            learned.experiments() == 0
-                ? "\nwarning: no handler ran, so nothing was tried; run for longer, or give it traffic"
-                : "");
+            others == 0 ? "" : "; " + Counts.of(others, "check") + " failed");
   }
 
   @Override

@@ -53,6 +53,10 @@ final class Survey {
     stack();
     coverage();
     idleHandlers();
+    if (learned.sources().isEmpty()) {
+      lines.add(
+          "warning: no handler ran, so nothing was tried; run for longer, or give it traffic");
+    }
     if (learned.exceededSites() > 0) {
       lines.add(
           "warning: only the first %s pairs of an instruction and an address were looked at"

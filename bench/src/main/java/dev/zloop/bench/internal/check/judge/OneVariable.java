@@ -13,19 +13,9 @@ import java.util.Optional;
  * Two accesses to the same bytes. Each kind says when they are one operation, and which parts of
  * the outcome are that operation's.
  */
-final class OneVariable {
+record OneVariable(Window window, Access first, Access second) {
   /** The instructions from one store to the next, if nothing is done between them. */
   private static final int EMPTY_BRACKET = 3;
-
-  private final Window window;
-  private final Access first;
-  private final Access second;
-
-  OneVariable(Window window) {
-    this.window = window;
-    first = window.first;
-    second = window.second;
-  }
 
   Optional<Verdict> judge() {
     if (window.experiment.isUnsteady(first)) {

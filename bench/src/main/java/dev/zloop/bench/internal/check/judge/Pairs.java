@@ -58,8 +58,8 @@ final class Pairs {
 
   private static Optional<Verdict> judge(Window window) {
     return window.first.overlaps(window.second)
-        ? new OneVariable(window).judge()
-        : new TwoVariables(window).judge();
+        ? new OneVariable(window, window.first, window.second).judge()
+        : new TwoVariables(window, window.first, window.second).judge();
   }
 
   /** A loop that goes through an array is there with its nearest elements only. */

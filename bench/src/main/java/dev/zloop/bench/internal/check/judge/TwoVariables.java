@@ -16,16 +16,7 @@ import java.util.Set;
  * Two accesses to different bytes. Pieces of one value must all come from one order. Variables that
  * are only connected may each follow their own, but nothing may get a value that neither gives.
  */
-final class TwoVariables {
-  private final Window window;
-  private final Access first;
-  private final Access second;
-
-  TwoVariables(Window window) {
-    this.window = window;
-    first = window.first;
-    second = window.second;
-  }
+record TwoVariables(Window window, Access first, Access second) {
 
   Optional<Verdict> judge() {
     Optional<Verdict> selected = first.isRegister() ? registerWindow() : Optional.empty();
