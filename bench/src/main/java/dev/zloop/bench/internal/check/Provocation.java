@@ -86,6 +86,7 @@ final class Provocation {
     movable().forEach(source -> nest(List.of(new Event(start, source))));
   }
 
+  /** The event comes inside a real run of its own handler, and then inside that. */
   void reEntry(Source source) {
     nest(List.of(new Event(start, source)));
   }

@@ -80,15 +80,7 @@ record OneVariable(Window window, Access first, Access second) {
   }
 
   private Optional<Verdict> readRead() {
-    // Code that compares two fetches of one variable expects it to change.
-    if (first.isComparedWith(second)
-        || window.firstInRun.isComparedWith(window.secondInRun)
-        || window
-            .inside()
-            .anyMatch(access -> Window.isRepeat(access, first) && access.pc() != second.pc())
-        || (first.pc() == second.pc() && first.isInScopeAt(second))
-        || second.position().pc() == first.pc() && !window.valuesMeet() && !first.guards(second)
-        || isUpdate(second)) {
+    if (expectsChange() || isRepetition() || isUpdate(second)) {
       return Optional.empty();
     }
     boolean bothData = window.firstIsData() && window.secondIsData();
@@ -115,6 +107,18 @@ record OneVariable(Window window, Access first, Access second) {
               ? outcomes.novelStores(window.secondInRun, this::isPrivate)
               : wrong;
         });
+  }
+
+  /** Code that compares two fetches of one variable does not take them for the same value. */
+  private boolean expectsChange() {
+    return first.isComparedWith(second) || window.firstInRun.isComparedWith(window.secondInRun);
+  }
+
+  /** A poll counts only with its last read, and one getter called twice only if the values meet. */
+  private boolean isRepetition() {
+    return first.pc() == second.pc()
+        ? first.isInScopeAt(second) || !(window.valuesMeet() || first.guards(second))
+        : window.inside().anyMatch(access -> Window.isRepeat(access, first));
   }
 
   /** Whether the read is the start of an update, which is judged with its write. */
