@@ -12,6 +12,13 @@ final class Frame {
 
   static final Value SELF = new Value.Self();
   static final Value.Bound RAM = new Value.Bound("RAM", byte[].class);
+
+  /**
+   * The same, but not final in a baseline class: HotSpot's quick compiler asks at each store
+   * whether a constant array holds booleans.
+   */
+  static final Value.Bound WRITTEN_RAM = new Value.Bound("WRITTEN_RAM", byte[].class);
+
   static final Value.Bound CELLS = new Value.Bound("CELLS", int[].class);
   static final Value.Bound STACK_MARK = new Value.Bound("STACK_MARK", StackMark.class);
 
@@ -27,13 +34,11 @@ final class Frame {
 
   static final Value.Local COMPUTED_PC = ENTRY_FLAGS;
 
-  /** The step at which a baseline translation is entered. */
-  static final Value.Local FIRST_STEP = new Value.Local(3);
-
-  static final Value.Local INSTRUCTIONS = new Value.Local(4);
+  /** It starts as the number of the step that is entered. */
+  static final Value.Local INSTRUCTIONS = new Value.Local(3);
 
   static final int FLAG_COUNT = Integer.bitCount(Flags.ALL);
-  static final int FIRST_FLAG = 5;
+  static final int FIRST_FLAG = 4;
   private static final int FIRST_REGISTER = FIRST_FLAG + FLAG_COUNT;
   static final int FIRST_TEMPORARY = FIRST_REGISTER + RegisterFile.ZERO_CELL;
 

@@ -87,7 +87,8 @@ final class MemoryAccess {
   /** Writes bytes that have passed {@link #requireWritable}. */
   void writeRam(Value address, int size, Value value) {
     chargeSplit(address, size, BusTiming.WRITE);
-    code.store(Value.call(BigEndian.class, "put" + size, Frame.RAM, offset(address), value));
+    code.store(
+        Value.call(BigEndian.class, "put" + size, Frame.WRITTEN_RAM, offset(address), value));
   }
 
   /** Moves S down over {@code size} writable bytes, and returns their address. */

@@ -22,6 +22,7 @@ final class RegionClass {
   private static final List<Value.Bound> CONSTANTS =
       List.of(
           Frame.RAM,
+          Frame.WRITTEN_RAM,
           Frame.CELLS,
           Frame.STACK_MARK,
           Frame.READ_CLEARANCES,
@@ -64,8 +65,13 @@ final class RegionClass {
     long[] pathCounts = new long[body.paths().size()];
     var parts =
         new Translation.Parts(
-            datapath, body.exits(), entryTicks, counts == null ? null : pathCounts);
+            datapath,
+            body.entrances(),
+            body.exits(),
+            entryTicks,
+            counts == null ? null : pathCounts);
     @Nullable Object[] constants = {
+      assumptions.ram().bytes(),
       assumptions.ram().bytes(),
       datapath.registers().cells(),
       assumptions.stackMark(),
@@ -101,7 +107,13 @@ final class RegionClass {
     for (int i = 0; i < CONSTANTS.size(); i++) {
       Value.Bound field = CONSTANTS.get(i);
       String descriptor = Type.getDescriptor(field.type());
-      file.visitField(Opcodes.ACC_STATIC | Opcodes.ACC_FINAL, field.name(), descriptor, null, null);
+      boolean constant = tier == Tier.OPTIMISED || field != Frame.WRITTEN_RAM;
+      file.visitField(
+          Opcodes.ACC_STATIC | (constant ? Opcodes.ACC_FINAL : 0),
+          field.name(),
+          descriptor,
+          null,
+          null);
       Value.call(RegionClass.class, "constant", lookup, Value.of(i)).load(method);
       method.visitTypeInsn(Opcodes.CHECKCAST, Type.getInternalName(field.type()));
       method.visitFieldInsn(Opcodes.PUTSTATIC, tier.className, field.name(), descriptor);

@@ -22,8 +22,8 @@ final class RegionCompiler {
   /** Returns null if there is too little at this address to be worth a class. */
   @Nullable TranslatedCode compile(
       Tier tier, int address, Assumptions assumptions, IntPredicate borders) {
-    // A baseline instruction takes twice the bytecode.
-    int largest = tier == Tier.OPTIMISED ? tuning.largest() : (tuning.largest() + 1) / 2;
+    // A baseline instruction takes half as much bytecode again.
+    int largest = tier == Tier.OPTIMISED ? tuning.largest() : (2 * tuning.largest() + 2) / 3;
     while (true) {
       List<Step> steps =
           new RegionFinder(tier, interpreter, assumptions, borders, largest).from(address);

@@ -4,6 +4,7 @@ import dev.zloop.cpu.internal.alu.Flags;
 import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ final class RegionWriter {
   private final Map<Step, Label> labels = new HashMap<>();
   private final List<Exit> exits = new ArrayList<>();
   private final List<Label> exitLabels = new ArrayList<>();
+  private final List<Translation.Entrance> entrances = new ArrayList<>();
   private final Label end = new Label();
   private final List<ExecutionCounts.Path> paths = new ArrayList<>();
 
@@ -56,6 +58,10 @@ final class RegionWriter {
     writeExits();
   }
 
+  Translation.Entrance[] entrances() {
+    return entrances.toArray(new Translation.Entrance[0]);
+  }
+
   Exit[] exits() {
     return exits.toArray(new Exit[0]);
   }
@@ -73,33 +79,23 @@ final class RegionWriter {
     for (int flag = 1; flag < Flags.ALL; flag <<= 1) {
       Frame.flag(flag).assign(method, Frame.unpack(Frame.ENTRY_FLAGS, flag));
     }
-    Frame.INSTRUCTIONS.assign(method, Value.ZERO);
-    if (tier == Tier.BASELINE) {
-      Frame.FIRST_STEP.load(method);
-      method.visitJumpInsn(Opcodes.IFEQ, labelOf(steps.get(0)));
-      chooseStep(0, steps.size());
-    }
-  }
-
-  /** By halves, since HotSpot's quick compiler tries the cases of a switch one after another. */
-  private void chooseStep(int from, int to) {
-    if (to - from == 1) {
-      method.visitJumpInsn(Opcodes.GOTO, labelOf(steps.get(from)));
+    if (tier == Tier.OPTIMISED) {
+      Frame.INSTRUCTIONS.assign(method, Value.ZERO);
       return;
     }
-    int middle = (from + to) / 2;
-    var upper = new Label();
-    Frame.FIRST_STEP.load(method);
-    Value.of(middle).load(method);
-    method.visitJumpInsn(Opcodes.IF_ICMPGE, upper);
-    chooseStep(from, middle);
-    method.visitLabel(upper);
-    chooseStep(middle, to);
+    // The usual entry goes first, since HotSpot's quick compiler tries the cases one by one.
+    Label[] starts = new Label[steps.size()];
+    Arrays.setAll(starts, i -> labelOf(steps.get(i)));
+    Frame.INSTRUCTIONS.load(method);
+    method.visitJumpInsn(Opcodes.IFEQ, starts[0]);
+    Frame.INSTRUCTIONS.load(method);
+    method.visitTableSwitchInsn(0, starts.length - 1, starts[0], starts);
   }
 
   private void writeStep(Step step, @Nullable Step following) {
     int address = step.instruction.address();
     method.visitLabel(labelOf(step));
+    entrances.add(new Translation.Entrance(ticks, pending.size()));
     if (step.isCheckpoint) {
       Frame.BUDGET.load(method);
       Value.of(ticks + step.ticksAhead).load(method);
@@ -152,10 +148,10 @@ final class RegionWriter {
   }
 
   private void goOn(Step from, Step.Edge edge, @Nullable Step following) {
-    if (tier == Tier.OPTIMISED
-        && following != null
-        && edge.to == following
-        && following.predecessors == 1) {
+    // A path could not be counted as a whole if it might be entered in the middle.
+    boolean joins = tier == Tier.BASELINE && assumptions.counts() != null;
+    if (!joins && following != null && edge.to == following && following.predecessors == 1) {
+      leaveIfDue(from, edge);
       ticks += edge.ticks;
     } else {
       jump(from, edge);
@@ -165,21 +161,28 @@ final class RegionWriter {
   }
 
   private void jump(Step from, Step.Edge edge) {
-    int last = from.instruction.address();
     if (edge.to == null) {
-      method.visitJumpInsn(Opcodes.GOTO, exit(Exit.Reason.EDGE, edge.address, last, edge.ticks));
+      method.visitJumpInsn(Opcodes.GOTO, exit(from, edge));
     } else {
-      if (tier == Tier.BASELINE) {
-        Frame.BUDGET.load(method);
-        Value.of(ticks + edge.ticks).load(method);
-        method.visitJumpInsn(
-            Opcodes.IF_ICMPLE, exit(Exit.Reason.EDGE, edge.address, last, edge.ticks));
-      }
+      leaveIfDue(from, edge);
       method.visitIincInsn(Frame.BUDGET.slot(), -ticks - edge.ticks);
       method.visitIincInsn(Frame.INSTRUCTIONS.slot(), pending.size());
       countPathTo(edge.address);
       method.visitJumpInsn(Opcodes.GOTO, labelOf(edge.to));
     }
+  }
+
+  /** A baseline translation has this after each instruction, in place of checkpoints. */
+  private void leaveIfDue(Step from, Step.Edge edge) {
+    if (tier == Tier.BASELINE) {
+      Frame.BUDGET.load(method);
+      Value.of(ticks + edge.ticks).load(method);
+      method.visitJumpInsn(Opcodes.IF_ICMPLE, exit(from, edge));
+    }
+  }
+
+  private Label exit(Step from, Step.Edge edge) {
+    return exit(Exit.Reason.EDGE, edge.address, from.instruction.address(), edge.ticks);
   }
 
   private Label exit(Exit.Reason reason, int pc, int last, int moreTicks) {

@@ -17,11 +17,20 @@ abstract class Translation {
   static final int V_SHIFT = Integer.numberOfLeadingZeros(Flags.V);
 
   /** What a generated class is constructed from. */
-  record Parts(Datapath datapath, Exit[] exits, int entryTicks, long @Nullable [] pathCounts) {}
+  record Parts(
+      Datapath datapath,
+      Entrance[] entrances,
+      Exit[] exits,
+      int entryTicks,
+      long @Nullable [] pathCounts) {}
+
+  /** What the code at a step takes as spent since the last join, and not yet counted. */
+  record Entrance(int ticks, int instructions) {}
 
   private final RegisterFile registers;
   private final Timeline time;
   private final DataBus bus;
+  private final Entrance[] entrances;
   private final Exit[] exits;
   private final int entryTicks;
   private final long @Nullable [] pathCounts;
@@ -35,6 +44,7 @@ abstract class Translation {
     registers = parts.datapath().registers();
     time = parts.datapath().time();
     bus = parts.datapath().bus();
+    entrances = parts.entrances();
     exits = parts.exits();
     entryTicks = parts.entryTicks();
     pathCounts = parts.pathCounts();
@@ -47,6 +57,10 @@ abstract class Translation {
     }
     endTick = time.ticks() + budget;
     instructionsBefore = registers.instructions;
+    if (step != 0) {
+      budget += entrances[step].ticks();
+      instructionsBefore -= entrances[step].instructions() + step;
+    }
     Exit exit = exits[execute(budget, registers.flags, step)];
     time.spend(exit.ticks());
     registers.instructions += exit.instructions();
