@@ -13,5 +13,5 @@ package dev.zloop.cpu.internal.translator;
  * @param capacity the most instructions in all regions together
  */
 public record Tuning(long warmUp, int threshold, int lap, int smallest, int largest, int capacity) {
-  public static final Tuning DEFAULT = new Tuning(4_000_000, 4_000, 128, 3, 150, 40_000);
+  public static final Tuning DEFAULT = new Tuning(4_000_000, 4_000, 256, 3, 150, 40_000);
 }
