@@ -2,6 +2,7 @@ package dev.zloop.ecu.run;
 
 import dev.zloop.bus.Time;
 import dev.zloop.bus.internal.api.Internal;
+import java.util.function.Supplier;
 
 /**
  * How one check came out: an expectation, a check of interrupts, an injection, a replay, or the way
@@ -20,7 +21,7 @@ public final class CheckResult {
 
   private final Status status;
   private final String expected;
-  private final String actual;
+  private final transient Supplier<String> actual;
   private final long time;
   private String id = "";
   private String group = "";
@@ -30,7 +31,7 @@ public final class CheckResult {
   private String ecu = "";
   private boolean onceIsEnough;
 
-  private CheckResult(Status status, String expected, String actual, long time) {
+  private CheckResult(Status status, String expected, Supplier<String> actual, long time) {
     this.status = status;
     this.expected = expected;
     this.actual = actual;
@@ -41,7 +42,14 @@ public final class CheckResult {
   /** With nothing {@code expected}, {@code actual} says it all. */
   @Internal
   public static CheckResult of(Status status, String expected, String actual, long time) {
-    return new CheckResult(status, expected, actual, time);
+    return new CheckResult(status, expected, () -> actual, time);
+  }
+
+  /** For words that cost time, of which a sweep needs few. They must not depend on later state. */
+  @Internal
+  public static CheckResult of(
+      boolean passed, String expected, Supplier<String> actual, long time) {
+    return new CheckResult(passed ? Status.PASSED : Status.FAILED, expected, actual, time);
   }
 
   @Internal
@@ -137,7 +145,7 @@ public final class CheckResult {
   }
 
   public String actual() {
-    return actual;
+    return actual.get();
   }
 
   /** The moment of the first offence, of the worst case, or of the end; in picoseconds. */
@@ -149,8 +157,8 @@ public final class CheckResult {
   @Internal
   public String detail() {
     return expected.isEmpty()
-        ? actual
-        : "expected  " + expected + "\nactual    " + actual + ", at " + Time.format(time);
+        ? actual()
+        : "expected  " + expected + "\nactual    " + actual() + ", at " + Time.format(time);
   }
 
   /** The message for people. */

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -87,7 +88,9 @@ public final class Symbols {
             symbol ->
                 symbol.address() == address
                     ? symbol.name()
-                    : "%s+0x%X".formatted(symbol.name(), address - symbol.address()));
+                    : symbol.name()
+                        + "+0x"
+                        + Integer.toHexString(address - symbol.address()).toUpperCase(Locale.ROOT));
   }
 
   /**

@@ -72,7 +72,8 @@ public final class Checks {
     if (worst.value() <= most && ended == 0) {
       return rule.notEvaluated(names.vector(vector) + " never ended");
     }
-    return rule.judged(worst.value() <= most, Time.format(worst.value()), worst.time());
+    long longest = worst.value();
+    return rule.judged(longest <= most, () -> Time.format(longest), worst.time());
   }
 
   /** How many handlers are active at once. */
@@ -95,7 +96,8 @@ public final class Checks {
         measured
             .stacks()
             .deepest()
-            .map(use -> rule.judged(use.bytes() <= most, names.stack(use), use.reachedAt()))
+            .map(StackUse::copy)
+            .map(use -> rule.judged(use.bytes() <= most, () -> names.stack(use), use.reachedAt()))
             .orElseGet(() -> rule.notEvaluated("S was never loaded"));
   }
 
@@ -114,10 +116,14 @@ public final class Checks {
         return rule.notEvaluated("no stack lies above that address");
       }
       StackUse use =
-          above.stream().filter(each -> each.lowest() < floor).findFirst().orElse(above.get(0));
+          above.stream()
+              .filter(each -> each.lowest() < floor)
+              .findFirst()
+              .orElse(above.get(0))
+              .copy();
       return rule.judged(
           use.lowest() >= floor,
-          "down to " + Hex.address(use.lowest()) + ": " + names.stack(use),
+          () -> "down to " + Hex.address(use.lowest()) + ": " + names.stack(use),
           use.reachedAt());
     };
   }
@@ -301,6 +307,10 @@ public final class Checks {
     }
 
     CheckResult judged(boolean passed, String actual, long time) {
+      return judged(passed, () -> actual, time);
+    }
+
+    CheckResult judged(boolean passed, Supplier<String> actual, long time) {
       return named(CheckResult.of(passed, expected, actual, time), identity);
     }
 

@@ -24,6 +24,18 @@ public final class StackUse {
     lowest = top;
   }
 
+  /** The mark as it now is. */
+  public StackUse copy() {
+    var copy = new StackUse(number, top);
+    copy.lowest = lowest;
+    copy.leftAt = leftAt;
+    copy.reachedBy = reachedBy;
+    copy.reachedAt = reachedAt;
+    copy.chain = chain;
+    copy.calls = calls;
+    return copy;
+  }
+
   /** From 0, in the order of first use. */
   public int number() {
     return number;
