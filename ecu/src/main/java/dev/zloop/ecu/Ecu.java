@@ -252,7 +252,7 @@ public final class Ecu {
    * @throws FirmwareFault if that takes more than {@code limit}, or the firmware crashes
    */
   public Ecu runUntil(BooleanSupplier condition, long limit) {
-    if (run(new RunTarget(endOf(limit), null, condition)).reason() != Stop.Reason.UNTIL) {
+    if (run(new RunTarget(endOf(limit), null, condition, false)).reason() != Stop.Reason.UNTIL) {
       throw missed("the condition did not come true", limit);
     }
     return this;

@@ -139,7 +139,7 @@ final class ScheduleRunner implements AutoCloseable {
 
   private Stop runToEnd(long end) {
     bench.planEnd(end);
-    return runTo(bench, request, end);
+    return runTo(bench, request.briefly(), end);
   }
 
   /** The time at which the window opens. A place takes a run of its own to find. */

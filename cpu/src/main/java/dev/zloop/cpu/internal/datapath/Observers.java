@@ -8,10 +8,12 @@ import java.util.Arrays;
  * may leave while being told.
  */
 public final class Observers<T> {
+  private final transient T[] none;
   private transient T[] all;
 
   /** {@code none} is an empty array. */
   public Observers(T[] none) {
+    this.none = none;
     all = none;
   }
 
@@ -29,8 +31,13 @@ public final class Observers<T> {
   }
 
   public void remove(T observer) {
+    // The search for loops that only wait comes and goes thousands of times a second.
+    if (all.length == 1 && all[0] == observer) {
+      all = none;
+      return;
+    }
     var next = new ArrayList<>(Arrays.asList(all));
     next.remove(observer);
-    all = next.toArray(Arrays.copyOf(all, 0));
+    all = next.toArray(none);
   }
 }

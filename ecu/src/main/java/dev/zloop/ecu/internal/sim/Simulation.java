@@ -82,11 +82,10 @@ public final class Simulation implements RunControl {
     return halted;
   }
 
-  /** A lone ECU may run in millions of short pieces, so the end of one does not say where it is. */
   @Override
   public Stop run(RunTarget request) {
     Stop stop = advance(request, request.end());
-    return stop == null ? stop(Stop.Reason.TIME, !request.hasGoal(), "the time is up") : stop;
+    return stop == null ? timeIsUp(request.briefly()) : stop;
   }
 
   @Override
@@ -192,6 +191,9 @@ public final class Simulation implements RunControl {
 
   /** The stop at the end of a request's time. */
   public Stop timeIsUp(RunTarget request) {
+    if (request.isBrief() && !request.hasGoal()) {
+      return stop(Stop.Reason.TIME, true, "the time is up");
+    }
     String missed =
         request.until() == null
             ? "the condition did not come true"
