@@ -19,7 +19,7 @@ public final class Arrivals implements CpuObserver {
 
   private final long nth;
   private final Runnable action;
-  private long from;
+  private final long from;
   private long count;
   private long times = 1;
   private long instructionsAtLast = NONE;
@@ -36,11 +36,6 @@ public final class Arrivals implements CpuObserver {
     this.action = action;
     addresses.forEach(address -> chip.cpu().watch(address, this::arrived));
     chip.cpu().addObserver(this);
-  }
-
-  /** Leaves out the arrivals before this time as well. */
-  public void countFrom(long time) {
-    from = Math.max(from, time);
   }
 
   /** Acts at so many arrivals in a row, and not at one. */

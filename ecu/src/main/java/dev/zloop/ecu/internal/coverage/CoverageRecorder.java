@@ -14,7 +14,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
@@ -58,11 +57,6 @@ public final class CoverageRecorder {
   /** Adds what another chip with the same firmware has executed. */
   public void add(CoverageRecorder other) {
     counts.add(other.counts);
-  }
-
-  /** Where the instructions that have run start. This needs no debug information. */
-  public Set<Integer> executedAddresses() {
-    return counts.read().keySet();
   }
 
   /** The counts so far, for every file of the firmware. Call it between runs. */
