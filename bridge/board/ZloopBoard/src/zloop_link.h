@@ -1,4 +1,4 @@
-/* The board's end of the serial link. docs/board.md gives the frames and their rules. */
+/* The board's end of the serial link. docs/reference/board.md gives the frames and their rules. */
 #ifndef ZLOOP_LINK_H
 #define ZLOOP_LINK_H
 

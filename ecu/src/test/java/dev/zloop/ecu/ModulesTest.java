@@ -43,7 +43,7 @@ class ModulesTest {
               rts
       """;
 
-  /** The sensor of docs/accuracy-buses.md. */
+  /** The sensor of docs/accuracy/buses.md. */
   private static final class Thermometer implements Peripheral {
     private boolean selected;
 

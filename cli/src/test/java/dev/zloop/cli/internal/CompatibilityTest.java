@@ -41,7 +41,10 @@ import org.junit.jupiter.api.Test;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 
-/** Compares each public interface with its baseline; docs/compatibility.md has the rules. */
+/**
+ * Compares each public interface with its baseline; docs/development/compatibility.md has the
+ * rules.
+ */
 class CompatibilityTest {
   private static final Set<Class<?>> ONLY_ZLOOP_IMPLEMENTS =
       Set.of(

@@ -56,7 +56,7 @@ class SchemaTest {
 
   @Test
   void manualsFragmentsAreValid() throws IOException {
-    String manual = Files.readString(Command.ROOT.resolve("docs/bench-file.md"));
+    String manual = Files.readString(Command.ROOT.resolve("docs/reference/bench-file.md"));
     List<String> fragments =
         Pattern.compile("(?s)```yaml\n(?:version: 1\n)?(.*?)```")
             .matcher(manual)

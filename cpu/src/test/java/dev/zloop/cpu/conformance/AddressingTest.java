@@ -70,7 +70,7 @@ class AddressingTest {
     int target = indirect ? window + 21 : address;
     List<Use> uses = accesses(Y);
     for (Register register : List.of(X, Y, S, D6, Register.D7)) {
-      // For an indirect mode 3.11 and table 8-8 disagree; docs/accuracy-cpu.md follows the table.
+      // For an indirect mode 3.11 and table 8-8 disagree; docs/accuracy/cpu.md follows the table.
       uses.add(new Use("lea " + register.text() + ",@", 24, (s, m) -> register.set(s, target)));
     }
     uses.add(new Use("jmp @", 24, (s, m) -> PC.set(s, target)));

@@ -41,7 +41,7 @@ public final class DebugServer {
     var streams = terminal.console();
     if (streams.inIsTerminal()) {
       terminal.log(
-          "zloop debug waits for an editor that speaks the Debug Adapter Protocol; see docs/debugging.md");
+          "zloop debug waits for an editor that speaks the Debug Adapter Protocol; see docs/guides/debugging.md");
     }
     var mailbox = new Mailbox();
     var adapter = new Adapter(parser, mailbox, cancellation);

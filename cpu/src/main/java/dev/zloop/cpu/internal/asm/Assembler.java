@@ -6,7 +6,10 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Assembles S12Z source, as docs/assembler.md describes. One assembler can be used many times. */
+/**
+ * Assembles S12Z source, as docs/reference/assembler.md describes. One assembler can be used many
+ * times.
+ */
 public final class Assembler {
   public static final int FILE_LIMIT_MEBIBYTES = Preprocessor.FILE_LIMIT_MEBIBYTES;
 

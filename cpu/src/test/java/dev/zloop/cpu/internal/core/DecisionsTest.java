@@ -8,7 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The choices in docs/accuracy-cpu.md, where the manual is silent or contradicts itself. */
+/** The choices in docs/accuracy/cpu.md, where the manual is silent or contradicts itself. */
 class DecisionsTest {
   @ParameterizedTest(name = "{0}")
   @CsvSource(

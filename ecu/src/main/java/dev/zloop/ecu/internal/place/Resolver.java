@@ -19,8 +19,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns what a user types for a place or a variable into one. docs/debug-information.md has the
- * forms.
+ * Turns what a user types for a place or a variable into one. docs/reference/debug-information.md
+ * has the forms.
  */
 public final class Resolver {
   private static final Pattern LINE = Pattern.compile("(.*\\S):(\\d{1,9})");

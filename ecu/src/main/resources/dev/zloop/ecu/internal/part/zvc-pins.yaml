@@ -1,4 +1,4 @@
-# The ports and pin routing of the S12ZVC family. docs/pins.md gives the format and the evidence.
+# The ports and pin routing of the S12ZVC family. docs/reference/pins.md gives the format and the evidence.
 pins:
   ports:
     E:

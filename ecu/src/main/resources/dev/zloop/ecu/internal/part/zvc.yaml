@@ -1,4 +1,4 @@
-# The S12ZVC family. docs/parts.md describes the format.
+# The S12ZVC family. docs/reference/parts.md describes the format.
 version: 1
 include: [s12z, zvc-pins]
 registerTables: [zvc-registers.txt]

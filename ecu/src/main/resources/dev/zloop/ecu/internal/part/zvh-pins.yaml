@@ -1,4 +1,4 @@
-# The ports and pin routing of the S12ZVH. docs/pins.md gives the format and the evidence.
+# The ports and pin routing of the S12ZVH. docs/reference/pins.md gives the format and the evidence.
 pins:
   # Which pull devices are on after reset is unknown; they are taken to be off.
   ports:

@@ -1,4 +1,4 @@
-# The S12ZVH, ZVHY and ZVHL. docs/parts.md describes the format.
+# The S12ZVH, ZVHY and ZVHL. docs/reference/parts.md describes the format.
 version: 1
 include: [s12z, zvh-pins]
 registerTables: [zvc-registers.txt, zvh-registers.txt]

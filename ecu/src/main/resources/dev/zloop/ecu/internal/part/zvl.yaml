@@ -1,4 +1,4 @@
-# The S12ZVL family. docs/parts.md describes the format.
+# The S12ZVL family. docs/reference/parts.md describes the format.
 version: 1
 include: [s12z, zvl-pins]
 registerTables: [zvl-registers.txt]

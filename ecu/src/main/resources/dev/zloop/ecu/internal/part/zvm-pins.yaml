@@ -1,4 +1,4 @@
-# The ports and pin routing of the S12ZVM family. docs/pins.md gives the format and the evidence.
+# The ports and pin routing of the S12ZVM family. docs/reference/pins.md gives the format and the evidence.
 pins:
   ports:
     E:

@@ -1,4 +1,4 @@
-# The S12ZVM family. docs/parts.md describes the format.
+# The S12ZVM family. docs/reference/parts.md describes the format.
 version: 1
 include: [s12z, motor-control, zvm-pins]
 registerTables: [zvm-registers.txt]

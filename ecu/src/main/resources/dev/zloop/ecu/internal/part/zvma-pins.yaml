@@ -1,4 +1,4 @@
-# The ports of the S12ZVMA family. No source shows its pads. docs/pins.md gives the format.
+# The ports of the S12ZVMA family. No source shows its pads. docs/reference/pins.md gives the format.
 pins:
   ports:
     E:

@@ -1,4 +1,4 @@
-# The S12ZVMA family. docs/parts.md describes the format.
+# The S12ZVMA family. docs/reference/parts.md describes the format.
 version: 1
 include: [s12z, motor-control, zvma-pins]
 registerTables: [zvm-registers.txt, zvma-registers.txt]

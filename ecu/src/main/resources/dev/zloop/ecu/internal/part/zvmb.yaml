@@ -1,4 +1,4 @@
-# The S12ZVMB family. docs/parts.md describes the format.
+# The S12ZVMB family. docs/reference/parts.md describes the format.
 version: 1
 include: [s12z, motor-control, zvmb-pins]
 registerTables: [zvm-registers.txt, zvmb-registers.txt]

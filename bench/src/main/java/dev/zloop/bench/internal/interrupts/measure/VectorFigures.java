@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What has been measured of one vector. docs/interrupts.md defines each figure. */
+/** What has been measured of one vector. docs/reference/interrupts.md defines each figure. */
 public final class VectorFigures {
   final Spread latency = new Spread();
   final Spread response = new Spread();

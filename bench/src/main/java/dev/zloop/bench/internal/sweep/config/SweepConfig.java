@@ -93,7 +93,9 @@ public record SweepConfig(
         config
             .benchFile()
             .orElseThrow(
-                () -> new InputException("a sweep needs a bench file (.yaml); see docs/sweep.md"));
+                () ->
+                    new InputException(
+                        "a sweep needs a bench file (.yaml); see docs/reference/sweep.md"));
     YamlNode node =
         config
             .node(SWEEP)
