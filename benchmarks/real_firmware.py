@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks each row of the table of real firmware in docs/accuracy/README.md, and prints its speed.
+"""Checks each row of the table of real firmware in docs/verification.md, and prints its speed.
 
 FOLDER holds git clones of the repositories that the table names, under any names. The images are
 read from the table's commits into a temporary folder. Nothing is fetched, compiled or changed.

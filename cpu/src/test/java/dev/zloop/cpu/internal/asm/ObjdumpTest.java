@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Compares the decoder and the disassembler with GNU objdump. */
 class ObjdumpTest {
-  /** Where objdump 2.40 departs from the manual. docs/reference/assembler.md lists the same. */
+  /** Where objdump 2.40 departs from the manual. docs/verification.md lists the same. */
   private enum ObjdumpError {
     BIT_NUMBER_MODULO_8,
     SHIFT_EXTENSION_NOT_COUNTED,
