@@ -12,7 +12,12 @@ import time
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 ZLOOP = ROOT / "zloop"
+WORKLOADS = ROOT / "benchmarks" / "workloads"
 PICOSECONDS = 1e12
+
+
+class Missing(Exception):
+    """A measurement lacks one of its inputs."""
 
 
 @dataclasses.dataclass
@@ -59,11 +64,11 @@ def process(command, check=True):
     return Run(seconds, cpu_seconds, usage.ru_maxrss / 1024, child.returncode, messages)
 
 
-def zloop(*arguments, check=True):
-    """Does `zloop run`, and reads its report."""
+def zloop(*arguments, check=True, launcher=None, command="run"):
+    """Does `zloop run` or another command, and reads its report."""
     with tempfile.TemporaryDirectory() as folder:
         report = pathlib.Path(folder, "report.json")
-        run = process([ZLOOP, "run", *arguments, "--report", report], check)
+        run = process([launcher or ZLOOP, command, *arguments, "--report", report], check)
         if report.exists():
             run.report = json.loads(report.read_text())
     return run
@@ -71,3 +76,9 @@ def zloop(*arguments, check=True):
 
 def fastest(repeats, measure):
     return min((measure() for _ in range(repeats)), key=lambda run: run.seconds)
+
+
+def medians(repeats, *measures):
+    """The median run of each. They take turns, so a change in the machine's load falls on all."""
+    turns = [[measure() for measure in measures] for _ in range(repeats)]
+    return [sorted(runs, key=lambda run: run.seconds)[repeats // 2] for runs in zip(*turns)]

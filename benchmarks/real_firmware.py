@@ -8,7 +8,6 @@ read from the table's commits into a temporary folder. Nothing is fetched, compi
 import argparse
 import dataclasses
 import json
-import os
 import pathlib
 import statistics
 import subprocess
@@ -16,11 +15,11 @@ import sys
 import tempfile
 from collections.abc import Callable
 
+import images
 import measure
 
 NANOSECOND = 1_000
 MILLISECOND = 1_000_000_000
-DRIVE_FOLDER = "NXP_Integration/FireArrowDrive/FLASH/"
 APP_FRAME = "00112233#1122334455667788"
 
 
@@ -243,79 +242,17 @@ def drive(case: Case) -> None:
     case.run(measure.ROOT / "examples/motor-drive/fan.yaml")
 
 
-ROWS = [
-    (
-        serial,
-        "decyborg/MagniV_API",
-        "8a50f717488594f6d87c87c54ea3544b4836aa34",
-        ["FLASH/MagniV_API.elf"],
-    ),
-    (
-        toggle,
-        "decyborg/MagniV_API",
-        "158fc3778b772eed836ddf590c01f11080c8f7c2",
-        ["FLASH/MagniV_API.elf"],
-    ),
-    (
-        spi,
-        "decyborg/MagniV_API",
-        "d26fd4b8f84d4601d999abd6fc1d4fdc94af82e1",
-        ["FLASH/MagniV_API.elf"],
-    ),
-    (
-        application,
-        "GGorany/S12Z_BootLoader",
-        "324cb0a28f4ada4d34effeab106ad5076ffe4f46",
-        ["APP/FLASH/APP.elf"],
-    ),
-    (
-        bootloader,
-        "GGorany/S12Z_BootLoader",
-        "324cb0a28f4ada4d34effeab106ad5076ffe4f46",
-        ["BOOT/FLASH/BOOT.elf", "APP/FLASH/APP.s19"],
-    ),
-    (
-        lin_bootloader,
-        "ikongst/project002",
-        "9839836a85ae90a9a3b9c0cf3dfbb7c8d360ba41",
-        [DRIVE_FOLDER + "S12ZVL128_bootloader_v2.2.sx"],
-    ),
-    (
-        drive,
-        "ikongst/project002",
-        "48a0eeafd1cc0905e01e6d8bc347344cdf4fe3d9",
-        [DRIVE_FOLDER + "S12ZVMxHCEVB_SW_CW11.elf"],
-    ),
-]
+ROWS = [serial, toggle, spi, application, bootloader, lin_bootloader, drive]
 
 
-def stored(clones: list[pathlib.Path], commit: str, path: str) -> bytes | None:
-    """A file of a commit, from whichever clone has it."""
-    offline = {**os.environ, "GIT_NO_LAZY_FETCH": "1", "GIT_ALLOW_PROTOCOL": "none"}
-    for clone in clones:
-        shown = subprocess.run(
-            ["git", "-C", clone, "cat-file", "blob", f"{commit}:{path}"],
-            capture_output=True,
-            env=offline,
-            check=False,
-        )
-        if shown.returncode == 0:
-            return shown.stdout
-    return None
-
-
-def check(row: tuple, clones: list[pathlib.Path]) -> tuple[bool, str]:
-    test, repository, commit, paths = row
+def check(test: Callable[[Case], None], clones: pathlib.Path) -> tuple[bool, str]:
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
-        case = Case(folder, [folder / pathlib.PurePosixPath(path).name for path in paths])
-        for path, file in zip(paths, case.files):
-            contents = stored(clones, commit, path)
-            if contents is None:
-                return False, f"MISSING  no clone of {repository} has {path} at {commit[:7]}"
-            file.write_bytes(contents)
         try:
+            case = Case(folder, images.extract(test.__name__, clones, folder))
             test(case)
+        except measure.Missing as missing:
+            return False, f"MISSING  {missing}"
         except Wrong as wrong:
             return False, f"FAILED   {wrong}"
     last = case.runs[-1]
@@ -331,7 +268,7 @@ def main() -> int:
     parser.add_argument("folder", metavar="FOLDER", type=pathlib.Path)
     parser.add_argument(
         "--only",
-        choices=[row[0].__name__ for row in ROWS],
+        choices=[row.__name__ for row in ROWS],
         action="append",
         help="check just this row",
     )
@@ -346,13 +283,11 @@ def main() -> int:
         parser.error(f"{arguments.folder} is not a folder")
     measure.require("git")
     measure.ZLOOP = arguments.zloop.absolute()
-    nearby = [*arguments.folder.glob("*"), *arguments.folder.glob("*/*")]
-    clones = [path for path in nearby if (path / ".git").exists() or (path / "objects").is_dir()]
     all_passed = True
     for row in ROWS:
-        if not arguments.only or row[0].__name__ in arguments.only:
-            passed, verdict = check(row, clones)
-            print(f"{row[0].__name__:<15} {verdict}", flush=True)
+        if not arguments.only or row.__name__ in arguments.only:
+            passed, verdict = check(row, arguments.folder)
+            print(f"{row.__name__:<15} {verdict}", flush=True)
             all_passed &= passed
     return 0 if all_passed else 1
 

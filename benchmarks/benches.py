@@ -1,6 +1,8 @@
-"""A bench of several ECUs on one CAN bus, for the benchmark scripts."""
+"""Writes the benches that several benchmark scripts run."""
 
-from measure import ROOT
+import json
+
+from measure import ROOT, WORKLOADS
 
 WAIT = "3:      wai\n        bra     3b\n"
 LOOPS = {
@@ -8,7 +10,7 @@ LOOPS = {
     "polling": "3: brclr.b gaps, #7, 3b\n bra 3b\n",
     "sleeping": WAIT,
 }
-FAST_CLOCK = (ROOT / "benchmarks/workloads/fast-clock.inc").read_text()
+FAST_CLOCK = (WORKLOADS / "fast-clock.inc").read_text()
 CHANGES = {
     "        ld      x, #sequence\n": FAST_CLOCK + " ld x, #sequence\n",
     "clr.b   CAN0BTR0": "mov.b #7, CAN0BTR0",
@@ -26,9 +28,24 @@ def firmware(loop):
     return source
 
 
-def write_bench(folder, loop, ecus):
+def write_network_bench(folder, loop, ecus):
+    """Several ECUs on one CAN bus."""
     (folder / "node.s").write_text(firmware(loop))
     nodes = ", ".join(f"e{i}: {{define: {{ID: {0x100 + i}}}}}" for i in range(ecus))
     bench = folder / "bench.yaml"
     bench.write_text(f"{{version: 1, part: zvc64, firmware: node.s, ecus: {{{nodes}}}}}")
+    return bench
+
+
+def write_swept_bench(folder, follow):
+    bench = folder / "swept.yaml"
+    sources = ["tim0ch0", "tim0ch1"]
+    keys = {
+        "version": 1,
+        "part": "zvc64",
+        "firmware": str(WORKLOADS / "swept.s"),
+        "checks": [{"vector": "tim0ch1", "deadline": "20us"}, {"stack": 128, "depth": 2}],
+        "sweep": {"sources": sources, "from": "1ms", "to": "1.2ms", "follow": follow},
+    }
+    bench.write_text(json.dumps(keys))
     return bench
