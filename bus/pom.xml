@@ -10,4 +10,11 @@
 
   <artifactId>zloop-bus</artifactId>
   <description>Time, clocks, the address space, ports, registers and the peripheral contract</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+    </dependency>
+  </dependencies>
 </project>

@@ -1,102 +1,49 @@
 package dev.zloop.bus.internal;
 
-import java.lang.reflect.Field;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Values of fields. They are kept field by field and unboxed, since a sweep restores them often and
+ * Values of fields. They are kept class by class and unboxed, since a sweep restores them often and
  * a debugger keeps many.
  */
 final class SavedFields {
-  private static final @Nullable Object[] NO_VALUES = {};
-  private static final long[] NO_NUMBERS = {};
+  private record Table(
+      FieldLayout layout, Object[] owners, long[] numbers, @Nullable Object[] references) {}
 
-  private final Map<Field, Column> growing = new LinkedHashMap<>();
-  private Column[] columns = {};
+  private final Map<FieldLayout, List<Object>> owners = new LinkedHashMap<>();
+  private Table[] tables = {};
 
-  void add(Object owner, Field field, @Nullable Object value) {
-    growing.computeIfAbsent(field, Column::new).add(owner, value);
+  void add(FieldLayout layout, Object owner) {
+    if (layout.numberCount() + layout.referenceCount() > 0) {
+      owners.computeIfAbsent(layout, unused -> new ArrayList<>()).add(owner);
+    }
   }
 
-  /** Call this after the last {@link #add}. */
-  void trim() {
-    columns = growing.values().toArray(new Column[0]);
-    growing.clear();
-    for (Column column : columns) {
-      column.resize(column.size);
-    }
+  /** Reads the values. Call this after the last {@link #add}. */
+  void save() {
+    List<Table> saved = new ArrayList<>();
+    owners.forEach(
+        (layout, objects) -> {
+          var table =
+              new Table(
+                  layout,
+                  objects.toArray(),
+                  new long[objects.size() * layout.numberCount()],
+                  new Object[objects.size() * layout.referenceCount()]);
+          layout.save(table.owners, table.numbers, table.references);
+          saved.add(table);
+        });
+    owners.clear();
+    tables = saved.toArray(tables);
   }
 
   void restore() {
-    try {
-      for (Column column : columns) {
-        column.restore();
-      }
-    } catch (IllegalAccessException e) {
-      throw new IllegalStateException(e);
-    }
-  }
-
-  private static final class Column {
-    private final Field field;
-    private final boolean unboxed;
-    private Object[] owners = {};
-    private @Nullable Object[] values = NO_VALUES;
-    private long[] numbers = NO_NUMBERS;
-    private int size;
-
-    Column(Field field) {
-      this.field = field;
-      Class<?> type = field.getType();
-      unboxed = type == int.class || type == long.class || type == boolean.class;
-    }
-
-    void add(Object owner, @Nullable Object value) {
-      if (size == owners.length) {
-        resize(2 * size + 1);
-      }
-      owners[size] = owner;
-      if (!unboxed) {
-        values[size] = value;
-      } else if (value instanceof Number number) {
-        numbers[size] = number.longValue();
-      } else if (Boolean.TRUE.equals(value)) {
-        numbers[size] = 1;
-      }
-      size++;
-    }
-
-    void resize(int length) {
-      owners = Arrays.copyOf(owners, length);
-      if (unboxed) {
-        numbers = Arrays.copyOf(numbers, length);
-      } else {
-        values = Arrays.copyOf(values, length);
-      }
-    }
-
-    void restore() throws IllegalAccessException {
-      Class<?> type = field.getType();
-      if (type == int.class) {
-        for (int i = 0; i < size; i++) {
-          field.setInt(owners[i], (int) numbers[i]);
-        }
-      } else if (type == long.class) {
-        for (int i = 0; i < size; i++) {
-          field.setLong(owners[i], numbers[i]);
-        }
-      } else if (type == boolean.class) {
-        for (int i = 0; i < size; i++) {
-          field.setBoolean(owners[i], numbers[i] != 0);
-        }
-      } else {
-        for (int i = 0; i < size; i++) {
-          field.set(owners[i], values[i]);
-        }
-      }
+    for (Table table : tables) {
+      table.layout.restorer().restore(table.owners, table.numbers, table.references);
     }
   }
 }

@@ -6,9 +6,12 @@ import dev.zloop.bus.PortType;
 import dev.zloop.bus.internal.jdk.JdkObjects;
 import dev.zloop.bus.internal.jdk.Origin;
 import dev.zloop.bus.internal.jdk.Saver;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -45,6 +48,14 @@ public final class Snapshot {
    */
   interface Wiring {}
 
+  /**
+   * For a field whose array or collection may be replaced, but is never changed in place once the
+   * simulation is built. The elements are saved, and a restore need not compare the container.
+   */
+  @Retention(RetentionPolicy.RUNTIME)
+  @Target(ElementType.FIELD)
+  public @interface Fixed {}
+
   private static final ClassValue<Boolean> IMMUTABLE =
       new ClassValue<>() {
         @Override
@@ -56,30 +67,8 @@ public final class Snapshot {
         }
       };
 
-  /** The fields to save, or empty if some are out of reach. */
-  private static final ClassValue<Optional<List<Field>>> FIELDS =
-      new ClassValue<>() {
-        @Override
-        protected Optional<List<Field>> computeValue(Class<?> type) {
-          List<Field> found = new ArrayList<>();
-          for (Class<?> level = type;
-              level != Object.class && level != Record.class;
-              level = level.getSuperclass()) {
-            for (Field field : level.getDeclaredFields()) {
-              if ((field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0) {
-                found.add(field);
-              }
-            }
-            if (JdkObjects.isFromJdk(level) || !found.stream().allMatch(Field::trySetAccessible)) {
-              return Optional.empty();
-            }
-          }
-          return Optional.of(found);
-        }
-      };
-
   private final SavedFields fields = new SavedFields();
-  private final List<ArrayList<?>> emptyLists = new ArrayList<>();
+  private final List<SavedList> lists = new ArrayList<>();
   private final List<SavedArray> arrays = new ArrayList<>();
   private final List<Runnable> restores = new ArrayList<>();
 
@@ -104,11 +93,8 @@ public final class Snapshot {
       SavedArray saved = arrays.get(i);
       System.arraycopy(saved.copy(), 0, saved.array(), 0, saved.length());
     }
-    for (int i = 0; i < emptyLists.size(); i++) {
-      ArrayList<?> list = emptyLists.get(i);
-      if (!list.isEmpty()) {
-        list.clear();
-      }
+    for (int i = 0; i < lists.size(); i++) {
+      lists.get(i).restore();
     }
     for (Runnable restore : restores) {
       restore.run();
@@ -116,6 +102,20 @@ public final class Snapshot {
   }
 
   private record SavedArray(Object array, Object copy, int length) {}
+
+  /** Most collections are of this class, and so are compared without a virtual call. */
+  private record SavedList(ArrayList<Object> list, Object[] elements) {
+    void restore() {
+      boolean same = list.size() == elements.length;
+      for (int i = 0; same && i < elements.length; i++) {
+        same = list.get(i) == elements[i];
+      }
+      if (!same) {
+        list.clear();
+        Collections.addAll(list, elements);
+      }
+    }
+  }
 
   private record Reached(Object object, @Nullable Field holder) {}
 
@@ -142,7 +142,7 @@ public final class Snapshot {
       Collections.reverse(phases.getOrDefault(Phase.KEYED, new ArrayList<>()));
       phases.values().forEach(snapshot.restores::addAll);
       snapshot.restores.addAll(customRestores);
-      snapshot.fields.trim();
+      snapshot.fields.save();
     }
 
     @Override
@@ -183,13 +183,20 @@ public final class Snapshot {
     private void save(Object object) {
       if (object.getClass().isArray()) {
         saveArray(object);
-      } else if (object.getClass() == ArrayList.class && ((ArrayList<?>) object).isEmpty()) {
-        snapshot.emptyLists.add((ArrayList<?>) object);
+      } else if (object.getClass() == ArrayList.class) {
+        saveList((ArrayList<?>) object);
       } else if (JdkObjects.isFromJdk(object.getClass())) {
         JdkObjects.save(object, this);
       } else {
         saveFields(object);
       }
+    }
+
+    @SuppressWarnings("unchecked")
+    private void saveList(ArrayList<?> list) {
+      Object[] elements = list.toArray();
+      snapshot.lists.add(new SavedList((ArrayList<Object>) list, elements));
+      followAll(elements);
     }
 
     private void saveArray(Object array) {
@@ -206,13 +213,14 @@ public final class Snapshot {
     }
 
     private void saveFields(Object object) {
-      Optional<List<Field>> found = FIELDS.get(object.getClass());
+      Optional<List<FieldLayout>> found = FieldLayout.of(object.getClass());
       if (found.isEmpty()) {
         throw origin()
             .cannotSave("hold a JDK object rather than extend it, and open a module's packages");
       }
-      for (Field field : found.get()) {
-        saveField(object, field);
+      for (FieldLayout layout : found.get()) {
+        followFields(object, layout);
+        snapshot.fields.add(layout, object);
       }
       if (object instanceof Custom custom && object instanceof Wiring) {
         onRestore(Phase.PLAIN, custom.save());
@@ -221,20 +229,15 @@ public final class Snapshot {
       }
     }
 
-    private void saveField(Object object, Field field) {
-      try {
-        Object value = field.get(object);
-        if (object instanceof Wiring && !field.getType().isPrimitive()) {
+    private void followFields(Object object, FieldLayout layout) {
+      for (Field field : layout.followed()) {
+        Object value = FieldLayout.get(field, object);
+        if (layout.isFixed(field)) {
           followContents(value, field);
-          return;
+        } else {
+          // What a lambda has captured is best known by the field that holds the lambda.
+          follow(value, object.getClass().isHidden() ? current.holder() : field);
         }
-        // What a lambda has captured is best known by the field that holds the lambda.
-        follow(value, object.getClass().isHidden() ? current.holder() : field);
-        if (!Modifier.isFinal(field.getModifiers())) {
-          snapshot.fields.add(object, field, value);
-        }
-      } catch (IllegalAccessException e) {
-        throw new IllegalStateException(e);
       }
     }
   }

@@ -9,13 +9,13 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A port as the board sees it: either direction can be driven, connected and watched. */
-public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custom {
+public final class Wire<T> implements Output<T> {
   private static final int MAX_FEEDBACK_DEPTH = 32;
 
   private final String name;
   private final PortType<T> type;
   private final boolean signal;
-  private Consumer<? super T>[] listeners = nobody();
+  @Snapshot.Fixed private Consumer<? super T>[] listeners = nobody();
   private transient Consumer<? super T>[] watchers = nobody();
   private @Nullable T value;
   private @Nullable Wire<?> source;
@@ -83,23 +83,6 @@ public final class Wire<T> implements Output<T>, Snapshot.Wiring, Snapshot.Custo
     if (wanted != null) {
       change(wanted);
     }
-  }
-
-  /** By hand, since a sweep restores hundreds of wires for each schedule. */
-  @Override
-  public Runnable save() {
-    Consumer<? super T>[] savedListeners = listeners;
-    Wire<?> savedSource = source;
-    T savedValue = value;
-    T savedOverridden = overridden;
-    T savedByDefault = byDefault;
-    return () -> {
-      listeners = savedListeners;
-      source = savedSource;
-      value = savedValue;
-      overridden = savedOverridden;
-      byDefault = savedByDefault;
-    };
   }
 
   /** Apart from {@link #set}, so that driving the same level again is inlined as one comparison. */

@@ -66,6 +66,58 @@ class SnapshotTest {
     assertThat(delay.log).containsExactly(7, 9, 7);
   }
 
+  private static class Base {
+    private long inherited = Long.MIN_VALUE;
+  }
+
+  private static final class EveryType extends Base {
+    private boolean flag = true;
+    private byte small = -2;
+    private short medium = -300;
+    private char letter = '\uFFFE';
+    private int whole = -70_000;
+    private float single = -0.0f;
+    private double real = Math.PI;
+    private CharSequence text = "saved";
+    private int[] array;
+    @Snapshot.Fixed private StringBuilder[] fixed = {new StringBuilder("kept")};
+
+    EveryType(int number) {
+      whole += number;
+    }
+
+    void change() {
+      ((Base) this).inherited++;
+      flag = !flag;
+      small++;
+      medium++;
+      letter++;
+      whole++;
+      single = 0;
+      real++;
+      text = null;
+      array = new int[1];
+      fixed[0].append('!');
+      fixed = new StringBuilder[0];
+    }
+  }
+
+  @Test
+  void fieldsOfEveryTypeComeBackByReflectionAndByGeneratedCode() {
+    List<EveryType> objects = List.of(new EveryType(1), new EveryType(2));
+    var snapshot = Snapshot.of(objects);
+    for (int i = 0; i < FieldLayout.RESTORES_BY_REFLECTION + 2; i++) {
+      objects.forEach(EveryType::change);
+      snapshot.restore();
+      assertThat(objects)
+          .usingRecursiveComparison()
+          .withEqualsForType((a, b) -> a.compareTo(b) == 0, StringBuilder.class)
+          .isEqualTo(List.of(new EveryType(1), new EveryType(2)));
+    }
+    assertThat(FieldLayout.of(EveryType.class).orElseThrow())
+        .allMatch(layout -> layout.restorer().getClass().getName().contains("$$Restorer"));
+  }
+
   @Test
   void restoreAnnouncesOnlyTheMemoryThatDiffers() {
     Memory ram = board.space().addMemory(Region.RAM, 0x1000, 64);

@@ -1,0 +1,9 @@
+package dev.zloop.bus.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** Puts back the fields of one class. It is public for the classes that are generated. */
+public interface FieldRestorer {
+  /** The values are in the order of the owners, and then of the fields. */
+  void restore(Object[] owners, long[] numbers, @Nullable Object[] references);
+}
