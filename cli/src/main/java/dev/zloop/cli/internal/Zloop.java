@@ -110,6 +110,7 @@ final class Zloop {
   private static List<Action> subcommandsFor(String[] arguments) {
     List<Action> all =
         List.of(
+            new InitCommand(),
             new RunCommand(),
             new CheckCommand(),
             new SweepCommand(),
@@ -138,7 +139,7 @@ final class Zloop {
     return commands.setExpandAtFiles(false);
   }
 
-  private static String version() {
+  static String version() {
     try (InputStream text = Zloop.class.getResourceAsStream("version.txt")) {
       return new String(text.readAllBytes(), StandardCharsets.UTF_8).strip();
     } catch (IOException e) {

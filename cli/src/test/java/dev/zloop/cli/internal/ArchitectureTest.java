@@ -37,7 +37,14 @@ class ArchitectureTest {
           List.of("sweep"),
           List.of("check"),
           List.of(
-              "run", "serve", "debug", "debug.control", "debug.history", "debug.view", "tools"));
+              "run",
+              "init",
+              "serve",
+              "debug",
+              "debug.control",
+              "debug.history",
+              "debug.view",
+              "tools"));
 
   private static final JavaClasses PRODUCT =
       new ClassFileImporter()

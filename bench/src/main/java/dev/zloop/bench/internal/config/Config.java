@@ -95,11 +95,16 @@ public final class Config {
     return new Config(file, flags, hidden.or(unwanted), inherited);
   }
 
-  /** This configuration as if the key's flag had been given, unless it was. */
-  public Config withDefault(Key key, String value) {
+  /** This configuration as if the key's flag had been given with this value. */
+  public Config with(Key key, String value) {
     Map<Key, List<String>> more = new HashMap<>(flags);
-    more.putIfAbsent(key, List.of(value));
+    more.put(key, List.of(value));
     return new Config(file, more, hidden, inherited);
+  }
+
+  /** As {@link #with}, unless the flag was given. */
+  public Config withDefault(Key key, String value) {
+    return flags.containsKey(key) ? this : with(key, value);
   }
 
   /** The words that gave a key on the command line; none if it is absent or the file's. */

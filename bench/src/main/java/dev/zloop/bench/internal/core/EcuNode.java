@@ -36,31 +36,31 @@ import org.jspecify.annotations.Nullable;
 
 /** One ECU on a bench: the chip, its models and its part of the configuration. */
 public final class EcuNode {
-  private static final Key PART =
+  public static final Key PART =
       Key.of("part", Schema.TEXT, "MC9S12ZVC64, zvc64, or a part file. See zloop parts.")
           .flag("NAME", "--part");
-  private static final Key DEFINE =
+  public static final Key DEFINE =
       Key.of("define", new Schema.Named(Schema.QUANTITY), "Define a symbol for assembly source.")
           .flag("NAME=VALUE", "--define", "-D");
-  private static final Key SOURCES =
+  public static final Key SOURCES =
       Key.of(
               "sources",
               new Schema.ListOf(Schema.TEXT),
               "A folder with the firmware's source files, if they are not beside it.")
           .flag("FOLDER", "--sources");
-  private static final Key CRYSTAL =
+  public static final Key CRYSTAL =
       Key.of("crystal", Schema.QUANTITY, "Fit a crystal, such as 4MHz.")
           .flag("FREQUENCY", "--crystal");
-  private static final Key SPECIAL_MODE =
+  public static final Key SPECIAL_MODE =
       Key.of("special-mode", Schema.SWITCH, "Run as with a debugger attached.")
           .flag("", "--special-mode");
   private static final Key ENGINE =
       Key.of("engine", Schema.TEXT, "translator (the default) or interpreter. Only speed differs.")
           .flag("NAME", "--engine");
-  private static final Key START =
+  public static final Key START =
       Key.of("start", Schema.QUANTITY, "Start here instead of through the reset vector.")
           .flag("SYMBOL|0xADDR", "--start");
-  private static final Key RESET_VECTOR =
+  public static final Key RESET_VECTOR =
       Key.of(
               "reset-vector",
               Schema.TEXT,

@@ -59,7 +59,8 @@ public final class FirmwareFile {
     return path.toString();
   }
 
-  Optional<Image> imageWithoutPart() {
+  /** Empty for assembly. */
+  public Optional<Image> imageWithoutPart() {
     return Optional.ofNullable(image);
   }
 

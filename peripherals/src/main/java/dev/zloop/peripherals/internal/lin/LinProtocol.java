@@ -21,7 +21,7 @@ public final class LinProtocol {
     /** The protected identifier and the data. */
     ENHANCED;
 
-    int of(int id, List<Integer> data) {
+    public int of(int id, List<Integer> data) {
       int sum = this == ENHANCED ? protect(id) : 0;
       for (int next : data) {
         sum += next;

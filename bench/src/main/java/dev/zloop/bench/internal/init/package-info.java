@@ -1,0 +1,5 @@
+/** The command {@code zloop init}. */
+@NullMarked
+package dev.zloop.bench.internal.init;
+
+import org.jspecify.annotations.NullMarked;
