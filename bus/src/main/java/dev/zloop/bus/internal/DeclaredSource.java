@@ -29,7 +29,7 @@ public final class DeclaredSource implements InterruptSource {
 
   private final BooleanSupplier enabled;
   private final List<Observer> observers = new ArrayList<>(0);
-  private final List<Consumer<Observer>> flagWatches = new ArrayList<>(0);
+  @Snapshot.Fixed private final List<Consumer<Observer>> flagWatches = new ArrayList<>(0);
   private @Nullable Event event;
   private @Nullable Supplier<Optional<Payload>> payload;
   private @Nullable Gate gate;

@@ -10,7 +10,6 @@ import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
-import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -68,8 +67,7 @@ public final class Snapshot {
       };
 
   private final SavedFields fields = new SavedFields();
-  private final List<SavedList> lists = new ArrayList<>();
-  private final List<SavedArray> arrays = new ArrayList<>();
+  private final SavedContainers containers = new SavedContainers();
   private final List<Runnable> restores = new ArrayList<>();
 
   private Snapshot() {}
@@ -89,31 +87,9 @@ public final class Snapshot {
    */
   public void restore() {
     fields.restore();
-    for (int i = 0; i < arrays.size(); i++) {
-      SavedArray saved = arrays.get(i);
-      System.arraycopy(saved.copy(), 0, saved.array(), 0, saved.length());
-    }
-    for (int i = 0; i < lists.size(); i++) {
-      lists.get(i).restore();
-    }
+    containers.restore();
     for (Runnable restore : restores) {
       restore.run();
-    }
-  }
-
-  private record SavedArray(Object array, Object copy, int length) {}
-
-  /** Most collections are of this class, and so are compared without a virtual call. */
-  private record SavedList(ArrayList<Object> list, Object[] elements) {
-    void restore() {
-      boolean same = list.size() == elements.length;
-      for (int i = 0; same && i < elements.length; i++) {
-        same = list.get(i) == elements[i];
-      }
-      if (!same) {
-        list.clear();
-        Collections.addAll(list, elements);
-      }
     }
   }
 
@@ -194,19 +170,12 @@ public final class Snapshot {
 
     @SuppressWarnings("unchecked")
     private void saveList(ArrayList<?> list) {
-      Object[] elements = list.toArray();
-      snapshot.lists.add(new SavedList((ArrayList<Object>) list, elements));
-      followAll(elements);
+      snapshot.containers.addList((ArrayList<Object>) list);
+      followAll(list.toArray());
     }
 
     private void saveArray(Object array) {
-      int length = Array.getLength(array);
-      if (length == 0) {
-        return;
-      }
-      Object copy = Array.newInstance(array.getClass().getComponentType(), length);
-      System.arraycopy(array, 0, copy, 0, length);
-      snapshot.arrays.add(new SavedArray(array, copy, length));
+      snapshot.containers.addArray(array);
       if (array instanceof Object[] elements) {
         followAll(elements);
       }

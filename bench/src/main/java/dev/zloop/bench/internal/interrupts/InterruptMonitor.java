@@ -135,7 +135,10 @@ public final class InterruptMonitor {
   /** Judges the run so far, and tells the listeners of each check that fails. */
   public Conclusion conclude() {
     List<Finding> all = new ArrayList<>(findings().all());
-    List<CheckResult> results = required.stream().map(Check::judge).toList();
+    List<CheckResult> results = new ArrayList<>();
+    for (Check check : required) {
+      results.add(check.judge());
+    }
     for (CheckResult result : results) {
       if (!result.passed()) {
         all.add(Finding.of(result));

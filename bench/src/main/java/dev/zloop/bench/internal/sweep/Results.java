@@ -120,11 +120,16 @@ public final class Results {
   /** For the result of a whole run, which no other schedule can make good. */
   public void addAsItIs(CheckResult result, Schedule schedule) {
     CheckResult.Status status = result.passed() ? result.status() : CheckResult.Status.FAILED;
-    cases.merge(result.id(), new Case(status, 1, schedule, result), Case::and);
+    add(result.id(), new Case(status, 1, schedule, result));
   }
 
   public void add(CheckResult result, Schedule schedule) {
-    cases.merge(result.id(), new Case(result.statusInSweep(), 1, schedule, result), Case::and);
+    add(result.id(), new Case(result.statusInSweep(), 1, schedule, result));
+  }
+
+  private void add(String key, Case next) {
+    Case known = cases.get(key);
+    cases.put(key, known == null ? next : known.and(next));
   }
 
   void measure(String figure, long value, Schedule schedule, Supplier<String> detail) {
@@ -136,7 +141,7 @@ public final class Results {
 
   public void add(Results other) {
     experiments += other.experiments;
-    other.cases.forEach((key, each) -> cases.merge(key, each, Case::and));
+    other.cases.forEach(this::add);
     other.worst.forEach(
         (figure, each) -> measure(figure, each.value(), each.schedule(), each::detail));
     other.covered.forEach((arrivals, count) -> covered.merge(arrivals, count, Long::sum));

@@ -1,7 +1,6 @@
 package dev.zloop.bus.internal.jdk;
 
 import dev.zloop.bus.internal.jdk.Saver.Phase;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
@@ -162,9 +161,7 @@ final class JdkCollections {
     }
 
     boolean areInPlace() {
-      return owner instanceof Map<?, ?> map
-          ? holds(map.keySet(), keys) && holds(map.values(), values)
-          : holds((Collection<?>) owner, keys);
+      return owner instanceof Map<?, ?> map ? holds(map) : holds((Collection<?>) owner);
     }
 
     void require(Origin origin, String otherwise) {
@@ -190,21 +187,28 @@ final class JdkCollections {
       }
     }
 
-    private static boolean holds(Collection<?> collection, Object[] elements) {
-      if (collection.size() != elements.length) {
-        return false;
+    private boolean holds(Map<?, ?> map) {
+      int size = map.size();
+      if (size != keys.length || size == 0) {
+        return size == keys.length;
       }
-      if (collection instanceof ArrayList<?> list) {
-        for (int i = 0; i < elements.length; i++) {
-          if (list.get(i) != elements[i]) {
-            return false;
-          }
+      int index = 0;
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        if (entry.getKey() != keys[index] || entry.getValue() != values[index++]) {
+          return false;
         }
-        return true;
+      }
+      return true;
+    }
+
+    private boolean holds(Collection<?> collection) {
+      int size = collection.size();
+      if (size != keys.length || size == 0) {
+        return size == keys.length;
       }
       int index = 0;
       for (Object element : collection) {
-        if (element != elements[index++]) {
+        if (element != keys[index++]) {
           return false;
         }
       }

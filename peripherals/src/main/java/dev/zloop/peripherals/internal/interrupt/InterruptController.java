@@ -29,7 +29,7 @@ final class InterruptController implements Peripheral {
   private static final int LAST_MASKABLE = 123;
 
   private final Arbiter arbiter = new Arbiter();
-  private final Map<Integer, String> sources = new LinkedHashMap<>();
+  private final transient Map<Integer, String> sources = new LinkedHashMap<>();
   private final Field baseAddress;
   private final Field window;
   private final Output<Integer> level;

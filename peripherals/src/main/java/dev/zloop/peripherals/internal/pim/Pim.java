@@ -18,7 +18,7 @@ import java.util.Map;
 final class Pim implements Peripheral {
   private final List<IoPort> ports = new ArrayList<>();
   private final List<PinInterrupts> interrupts = new ArrayList<>();
-  private final Map<String, Pad> pads = new LinkedHashMap<>();
+  private final List<Pad> pads;
   private final List<PinFunction> functions = new ArrayList<>();
 
   private final RoutingRegisters routing;
@@ -27,12 +27,14 @@ final class Pim implements Peripheral {
   Pim(PeripheralContext context) {
     var clock = new FilterClock(context, this::catchUp);
     Settings portSettings = context.settings().section("ports");
+    Map<String, Pad> byName = new LinkedHashMap<>();
     for (String name : portSettings.keys()) {
       var port = new IoPort(context, name, portSettings.section(name), clock);
       ports.add(port);
       port.interrupts().ifPresent(interrupts::add);
-      port.pads().forEach(pad -> pads.put(pad.name(), pad));
+      port.pads().forEach(pad -> byName.put(pad.name(), pad));
     }
+    pads = List.copyOf(byName.values());
 
     routing = new RoutingRegisters(context, this::reroute);
     Map<String, Port<Boolean>> signals = new LinkedHashMap<>();
@@ -45,13 +47,13 @@ final class Pim implements Peripheral {
       // This is for whoever lists the pins.
       settings.flag("assumed");
       if (settings.has("volts")) {
-        new AnalogFunction(context, name, settings, pads);
+        new AnalogFunction(context, name, settings, byName);
       } else {
         functions.add(
-            new PinFunction(context, name, settings, pads, signals, routing, this::reroute));
+            new PinFunction(context, name, settings, byName, signals, routing, this::reroute));
       }
     }
-    Pad[] analog = pads.values().stream().filter(Pad::isAnalog).toArray(Pad[]::new);
+    Pad[] analog = pads.stream().filter(Pad::isAnalog).toArray(Pad[]::new);
     context.input("sampling", PortType.EVENT).onChange(channel -> updateVolts(analog));
     interrupts.forEach(port -> port.onEnablesChange(this::noteEnables));
     // Edges that are lost to an interrupt are counted here. Other edges can wait for their port.
@@ -86,8 +88,8 @@ final class Pim implements Peripheral {
 
   private void reroute() {
     functions.forEach(PinFunction::chooseRoute);
-    pads.values().forEach(Pad::findReaders);
-    pads.values().forEach(Pad::resolve);
+    pads.forEach(Pad::findReaders);
+    pads.forEach(Pad::resolve);
     functions.forEach(PinFunction::updateInput);
     routing.driveOutputs();
   }

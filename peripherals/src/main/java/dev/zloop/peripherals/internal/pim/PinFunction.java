@@ -54,7 +54,7 @@ final class PinFunction {
   private final @Nullable Pad usualPad;
 
   /** Last first, so that an earlier one overrides a later one. */
-  private final List<Route> routes = new ArrayList<>();
+  private final List<Route> routes;
 
   private final boolean idlesHigh;
   private final boolean ignoresChipDrive;
@@ -91,6 +91,7 @@ final class PinFunction {
         });
     levels = settings.flag("noLevels") ? null : declareLevels(context, name, pads);
 
+    List<Route> latestFirst = new ArrayList<>();
     for (Settings route : settings.sections("routes")) {
       // This is for whoever lists the pins.
       route.flag("assumed");
@@ -101,8 +102,9 @@ final class PinFunction {
       }
       Field field = routing.field(route.text("when"));
       int value = Lookup.number(route, "is", 0, 0xFF);
-      routes.add(0, new Route(field, value, route.has("pin"), padIn(route, pads), source));
+      latestFirst.add(0, new Route(field, value, route.has("pin"), padIn(route, pads), source));
     }
+    routes = List.copyOf(latestFirst);
   }
 
   private @Nullable Pad padIn(Settings settings, Map<String, Pad> pads) {

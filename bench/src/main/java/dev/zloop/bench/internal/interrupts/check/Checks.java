@@ -85,7 +85,7 @@ public final class Checks {
       return depth == 0 && most > 0
           ? rule.notEvaluated("no handler ran")
           : rule.judged(
-              depth <= most, depth + ", in " + names.chain(deepest.chain()), deepest.time());
+              depth <= most, () -> depth + ", in " + names.chain(deepest.chain()), deepest.time());
     };
   }
 

@@ -16,6 +16,8 @@ import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.diagnosis.Diagnosis;
+import java.util.OptionalInt;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Warns of the classic mistakes with priorities, flags and vectors, once they have an effect. */
@@ -33,6 +35,10 @@ public final class Mistakes implements TimelineListener {
   private final transient Findings findings;
   private final transient Wire<Integer> winningLevel;
   private final transient Wire<Integer> winningVector;
+  private final transient Wire<Integer> vectorBase;
+
+  /** Found at the first use, since the controller may be replaced until the chip has power. */
+  private transient @Nullable IntFunction<OptionalInt> levels;
 
   private final int[] runsWithoutClearing = new int[Requests.VECTORS];
   private final boolean[] unmasks = new boolean[Requests.VECTORS];
@@ -52,6 +58,7 @@ public final class Mistakes implements TimelineListener {
     this.findings = findings;
     winningLevel = chip.board().input("CPU.level").as(PortType.INTEGER);
     winningVector = chip.board().input("CPU.vector").as(PortType.INTEGER);
+    vectorBase = chip.board().input("CPU.vectorBase").as(PortType.INTEGER);
   }
 
   @Override
@@ -133,15 +140,18 @@ public final class Mistakes implements TimelineListener {
   }
 
   private void inspectEnabled(int vector, boolean waiting) {
-    if ((waiting && winningLevel.get() == 0) || Controller.level(chip, vector).orElse(1) == 0) {
+    if (levels == null) {
+      levels = Controller.levels(chip);
+    }
+    if ((waiting && winningLevel.get() == 0) || levels.apply(vector).orElse(1) == 0) {
       warn(
           "level-0",
           vector,
           chip.now(),
           "is enabled at level 0, where it is never served; give it a level from 1 to 7 in INT_CFDATA");
     }
-    int base = chip.board().input("CPU.vectorBase").as(PortType.INTEGER).get();
-    int handler = chip.board().space().peek(Vectors.slot(base, vector) + 1, Register.PC.size());
+    int handler =
+        chip.board().space().peek(Vectors.slot(vectorBase.get(), vector) + 1, Register.PC.size());
     if (handler == Diagnosis.ERASED) {
       warnErased(vector);
     }

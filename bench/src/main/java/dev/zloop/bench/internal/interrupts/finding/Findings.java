@@ -67,7 +67,9 @@ public final class Findings {
 
   /** In the order in which they were found. */
   public List<Finding> all() {
-    return found.values().stream().filter(finding -> !isSuppressed(finding.identity())).toList();
+    return found.isEmpty()
+        ? List.of()
+        : found.values().stream().filter(finding -> !isSuppressed(finding.identity())).toList();
   }
 
   /** The identities that were hidden. */

@@ -10,8 +10,10 @@ import dev.zloop.bus.internal.Slot;
 import dev.zloop.bus.internal.Wire;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.ecu.internal.chip.Chip;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.IntFunction;
 
 /** Looks at how a chip's interrupt controller is wired and set, and changes nothing. */
 public final class Controller {
@@ -54,24 +56,32 @@ public final class Controller {
     return line.source().map(output -> board.ownerOf(output).interruptSources().get(output));
   }
 
-  /** Moves the controller's window there and back, as a debugger would, unless it is remote. */
+  /** Empty if the controller is remote, or has other registers. */
   public static OptionalInt level(Chip chip, int vector) {
+    return levels(chip).apply(vector);
+  }
+
+  /** As {@link #level}, for many calls. It moves the window there and back, as a debugger would. */
+  public static IntFunction<OptionalInt> levels(Chip chip) {
     Slot controller = of(chip).filter(Slot::isLocal).orElse(null);
-    int index = Requests.VECTORS - 1 - vector;
     if (controller == null) {
-      return OptionalInt.empty();
+      return vector -> OptionalInt.empty();
     }
     OptionalInt select = offset(controller, "INT_CFADDR");
-    OptionalInt data = offset(controller, "INT_CFDATA" + index % WINDOW_SLOTS);
-    if (select.isEmpty() || data.isEmpty()) {
-      return OptionalInt.empty();
-    }
+    OptionalInt[] data = new OptionalInt[WINDOW_SLOTS];
+    Arrays.setAll(data, slot -> offset(controller, "INT_CFDATA" + slot));
     RegisterWindow registers = controller.window();
-    int selected = registers.peek(select.getAsInt(), 1);
-    registers.write(select.getAsInt(), 1, index - index % WINDOW_SLOTS);
-    int level = registers.peek(data.getAsInt(), 1);
-    registers.write(select.getAsInt(), 1, selected);
-    return OptionalInt.of(level);
+    return vector -> {
+      int index = Requests.VECTORS - 1 - vector;
+      if (select.isEmpty() || data[index % WINDOW_SLOTS].isEmpty()) {
+        return OptionalInt.empty();
+      }
+      int selected = registers.peek(select.getAsInt(), 1);
+      registers.write(select.getAsInt(), 1, index - index % WINDOW_SLOTS);
+      int level = registers.peek(data[index % WINDOW_SLOTS].getAsInt(), 1);
+      registers.write(select.getAsInt(), 1, selected);
+      return OptionalInt.of(level);
+    };
   }
 
   private static OptionalInt offset(Slot controller, String register) {

@@ -9,7 +9,6 @@ import dev.zloop.ecu.internal.stack.Depth;
 import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -115,6 +114,10 @@ public final class Stacks {
 
   /** The one with the most bytes in use. */
   public Optional<StackUse> deepest() {
-    return all.stream().max(Comparator.comparingInt(StackUse::bytes));
+    StackUse deepest = null;
+    for (StackUse stack : all) {
+      deepest = deepest == null || stack.bytes() > deepest.bytes() ? stack : deepest;
+    }
+    return Optional.ofNullable(deepest);
   }
 }
