@@ -65,6 +65,10 @@
 
   <fileSets>
     <fileSet>
+      <directory>target/licenses</directory>
+      <outputDirectory>licenses</outputDirectory>
+    </fileSet>
+    <fileSet>
       <directory>launcher</directory>
       <outputDirectory>lib/launcher</outputDirectory>
     </fileSet>
