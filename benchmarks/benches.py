@@ -37,6 +37,15 @@ def write_network_bench(folder, loop, ecus):
     return bench
 
 
+def write_idle_bench(folder, defines):
+    """Ten ECUs that wake once a second."""
+    bench = folder / "idle.yaml"
+    ecus = {f"e{i}": {"define": defines} for i in range(10)}
+    keys = {"version": 1, "part": "zvc64", "firmware": str(WORKLOADS / "sleep.s"), "ecus": ecus}
+    bench.write_text(json.dumps(keys))
+    return bench
+
+
 def write_swept_bench(folder, follow):
     bench = folder / "swept.yaml"
     sources = ["tim0ch0", "tim0ch1"]

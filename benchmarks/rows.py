@@ -4,7 +4,7 @@ import os
 import pathlib
 
 import peers
-from benches import LOOPS, write_network_bench, write_swept_bench
+from benches import LOOPS, write_idle_bench, write_network_bench, write_swept_bench
 from measure import ROOT, WORKLOADS, ZLOOP, process, zloop
 
 CAN_BOARD = ["--part", "zvc64", "--crystal", "4MHz"]
@@ -196,6 +196,9 @@ def ecus(suite):
     for title, loop in LOOPS.items():
         bench = write_network_bench(suite.folder, loop, 10)
         suite.against_baseline(f"ten ECUs, {title}", [bench, *suite.duration(60)])
+    for title, defines, hours in (("asleep", {}, 48), ("in a loop", {"POLL": 1}, 3)):
+        arguments = [write_idle_bench(suite.folder, defines), *suite.duration(3600 * hours)]
+        suite.against_baseline(f"ten idle ECUs, {title}", arguments)
 
 
 def regressions(suite):

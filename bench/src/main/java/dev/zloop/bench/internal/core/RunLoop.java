@@ -23,6 +23,10 @@ final class RunLoop {
   private static final long LONG_SLICE = Time.millis(20);
 
   private static final long LONG_RUN = Time.seconds(2);
+
+  /** Whether a loop only waits is known to the translator alone, so its slices stay bounded. */
+  private static final long MAX_WAITING_SLICE = Time.seconds(1);
+
   private static final Duration MAX_WAIT = Duration.ofMillis(200);
 
   /** Longer than the longest period of any on-chip timer. */
@@ -122,6 +126,9 @@ final class RunLoop {
     } else if (chips.now() > 0 && chips.isIdle()) {
       // The margin lets one slice hold a wake-up and the return to sleep.
       sliceEnd = Math.max(sliceEnd, Time.after(chips.nextEventTime(), unattended ? LONG_SLICE : 0));
+    } else if (unattended && request.end() != Time.NEVER) {
+      long quiet = Math.min(chips.quietUntil(), chips.now() + MAX_WAITING_SLICE);
+      sliceEnd = Math.max(sliceEnd, quiet + LONG_SLICE);
     }
     sliceEnd = chips.pauseAt(externalIo.sliceEnd(Math.min(sliceEnd, end)));
     // A client's recorded command need not lie on the grid of several chips.

@@ -122,7 +122,8 @@ public final class Lockstep {
     return halt;
   }
 
-  private long quietUntil() {
+  /** Just after a run, the time before which every chip only sleeps or waits in a loop. */
+  public long quietUntil() {
     long until = shared.nextEventTime();
     for (Chip chip : chips) {
       until = Math.min(until, quietUntil(chip));

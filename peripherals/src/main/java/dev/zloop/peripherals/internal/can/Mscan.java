@@ -63,7 +63,7 @@ final class Mscan implements Peripheral {
     handshake = context.timer(this::answerInitRequest);
     busClock = context.input("clock", PortType.CLOCK).onChange(clock -> retime());
     oscillator = context.input("oscillator", PortType.CLOCK).onChange(clock -> retime());
-    waiting = context.input("waiting", PortType.LEVEL).onChange(level -> powerChanged());
+    waiting = context.input("waiting", PortType.LEVEL).onChange(level -> followWait());
     stopped = context.input("stopped", PortType.LEVEL).onChange(level -> powerChanged());
     context.input("event", PortType.CAN_EVENT).onChange(this::hearBus);
     node = context.output("node", PortType.CAN_NODE);
@@ -88,6 +88,12 @@ final class Mscan implements Peripheral {
 
   private Clock canClock() {
     return (registers.busClocked.isSet() ? busClock : oscillator).get();
+  }
+
+  private void followWait() {
+    if (registers.stopsInWait.isSet()) {
+      powerChanged();
+    }
   }
 
   private void powerChanged() {

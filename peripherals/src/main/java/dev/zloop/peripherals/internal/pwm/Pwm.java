@@ -46,7 +46,7 @@ final class Pwm implements Peripheral {
 
   /** Firmware may sleep very often, which is nothing to a module with every channel off. */
   private void followWait() {
-    if (registers.enabled.isSet()) {
+    if (registers.stopsInWait.isSet() && registers.enabled.isSet()) {
       refresh();
     }
   }

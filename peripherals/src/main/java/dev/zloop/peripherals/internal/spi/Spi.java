@@ -21,7 +21,7 @@ final class Spi implements Peripheral {
 
   Spi(PeripheralContext context) {
     registers = new SpiRegisters(context, this::update);
-    waiting = context.input("waiting", PortType.LEVEL).onChange(level -> update());
+    waiting = context.input("waiting", PortType.LEVEL).onChange(level -> followWait());
     deselected = context.input("SS", PortType.LEVEL, true).onChange(level -> checkModeFault());
     master = new Master(context, registers, context.input("clock", PortType.CLOCK), this::isAwake);
     slave = new Slave(context, registers, deselected);
@@ -34,6 +34,12 @@ final class Spi implements Peripheral {
     registers.reset();
     abort();
     update();
+  }
+
+  private void followWait() {
+    if (registers.stopsInWait.isSet()) {
+      update();
+    }
   }
 
   private boolean isAwake() {

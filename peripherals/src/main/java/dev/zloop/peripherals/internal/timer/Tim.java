@@ -110,7 +110,7 @@ final class Tim implements Peripheral {
 
   /** Firmware may sleep very often, which is nothing to a timer that is off. */
   private void followWait() {
-    if (registers.enabled.isSet()) {
+    if (registers.stopsInWait.isSet() && registers.enabled.isSet()) {
       refresh();
     }
   }
