@@ -32,6 +32,12 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
     </dependency>
+    <!-- The page's plotting library, which is copied into each page from this jar. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <scope>runtime</scope>
+    </dependency>
     <!-- Only zloop debug needs it, so users' tests do without. -->
     <dependency>
       <groupId>org.eclipse.lsp4j</groupId>

@@ -31,15 +31,21 @@ final class ConfigOptions {
   private final Map<Key, OptionSpec> options = new LinkedHashMap<>();
 
   private final Predicate<Key> leftOut;
+  private final List<Key> own;
 
-  /** The keys that {@code leftOut} picks get no flag. */
-  ConfigOptions(Predicate<Key> leftOut) {
+  /**
+   * The keys that {@code leftOut} picks get no flag. {@code own} are flags of this command alone.
+   */
+  ConfigOptions(Predicate<Key> leftOut, Key... own) {
     this.leftOut = leftOut;
+    this.own = List.of(own);
   }
 
   @Spec(Spec.Target.MIXEE)
   void addFlags(CommandSpec command) {
-    for (Key key : Features.keys()) {
+    List<Key> keys = new ArrayList<>(Features.keys());
+    keys.addAll(own);
+    for (Key key : keys) {
       if (!key.flags().isEmpty() && !leftOut.test(key) && !options.containsKey(key)) {
         OptionSpec.Builder option =
             OptionSpec.builder(key.flags().toArray(String[]::new))

@@ -5,6 +5,7 @@ import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.debug.DebugServer;
+import dev.zloop.bench.internal.timeline.TimelineFeature;
 import dev.zloop.bus.InputException;
 import java.io.PrintStream;
 import java.util.List;
@@ -37,6 +38,10 @@ final class DebugCommand implements Zloop.Action {
     } catch (ParameterException e) {
       throw new InputException("\"args\": " + e.getMessage() + "\nsee zloop run --help");
     }
-    return run.options.config();
+    Config config = run.options.config();
+    if (config.value(TimelineFeature.LIVE).isPresent()) {
+      throw new InputException("\"args\": --live is only for zloop run; leave it out");
+    }
+    return config;
   }
 }

@@ -4,6 +4,7 @@ import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.run.Run;
+import dev.zloop.bench.internal.timeline.TimelineFeature;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -19,7 +20,7 @@ import picocli.CommandLine.Mixin;
       "failed; 130 Ctrl-C."
     })
 final class RunCommand implements Zloop.Action {
-  @Mixin ConfigOptions options = new ConfigOptions(key -> false);
+  @Mixin ConfigOptions options = new ConfigOptions(key -> false, TimelineFeature.LIVE);
 
   @Override
   public ExitStatus perform(Terminal terminal, Cancellation cancellation) {

@@ -20,6 +20,7 @@ import dev.zloop.proto.v1.ClientCommand;
 import dev.zloop.proto.v1.Value;
 import dev.zloop.proto.v1.WriteMemoryRequest;
 import java.math.BigInteger;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Carries out the calls that change a bench, records them, and makes them again in a replay. */
@@ -29,22 +30,38 @@ public final class ClientCommands implements Hooks {
 
   private final transient RunningBench bench;
   private transient @Nullable Track track;
+  private transient boolean isQueued;
+  private transient Inbox.@Nullable Channel queue;
 
   public ClientCommands(RunningBench bench) {
     this.bench = bench;
     if (bench.inbox().journal().holds(CHANNEL)) {
-      // A client can send at any time, so the far ends have been there from the start.
-      bench
-          .ecus()
-          .forEach(ecu -> ecu.chip().board().uarts().forEach(ecu.chip().board()::uartSender));
+      useQueue();
     }
+  }
+
+  /** Says, during the check, that commands will come through the inbox. */
+  public void useQueue() {
+    isQueued = true;
+    // A client can send at any time, so the far ends are there from the start.
+    bench.ecus().forEach(ecu -> ecu.chip().board().uarts().forEach(ecu.chip().board()::uartSender));
   }
 
   @Override
   public void open() {
-    if (bench.inbox().journal().holds(CHANNEL)) {
-      bench.inbox().open(CHANNEL, Inbox.Timing.LIVE, new Replayed());
+    if (isQueued) {
+      queue = bench.inbox().open(CHANNEL, Inbox.Timing.LIVE, new Queued());
     }
+  }
+
+  /**
+   * From any thread, for a client that does not stop the run: the command enters after a slice. It
+   * must be one that the bench can carry out.
+   *
+   * @return false if the queue is full, or takes no more
+   */
+  public boolean offer(ClientCommand command) {
+    return queue != null && queue.offer(command.toByteArray(), Duration.ZERO);
   }
 
   /**
@@ -154,7 +171,7 @@ public final class ClientCommands implements Hooks {
     port.set(decoded);
   }
 
-  private final class Replayed implements Inbox.Recipient {
+  private final class Queued implements Inbox.Recipient {
     @Override
     public boolean hasRoom() {
       return true;
@@ -173,7 +190,7 @@ public final class ClientCommands implements Hooks {
         throw new InputException(
             "the client's command at "
                 + Time.format(entry.time())
-                + " cannot be replayed: "
+                + (bench.inbox().isReplay() ? " cannot be replayed: " : " failed: ")
                 + e.getMessage());
       }
     }

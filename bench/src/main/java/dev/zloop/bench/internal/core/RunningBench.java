@@ -175,6 +175,14 @@ public final class RunningBench implements RunControl, AutoCloseable {
         .orElseThrow();
   }
 
+  /** One ECU's hooks of this type, if it has any. */
+  public <T extends Hooks> Optional<T> feature(Class<T> type, EcuNode ecu) {
+    return features.stream()
+        .filter(each -> each.ecu().equals(ecu.name()) && type.isInstance(each.hooks()))
+        .map(each -> type.cast(each.hooks()))
+        .findFirst();
+  }
+
   List<Attached> features() {
     return features;
   }

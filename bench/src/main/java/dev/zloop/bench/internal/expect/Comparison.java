@@ -10,9 +10,9 @@ import java.util.function.DoubleSupplier;
  */
 public record Comparison(Probe subject, Bound min, Bound max, String description) {
   /** A number or another variable. {@code name} is empty for a plain number. */
-  public record Bound(String name, DoubleSupplier value) {
+  public record Bound(String name, DoubleSupplier value, boolean isVariable) {
     public static Bound of(double number) {
-      return new Bound("", () -> number);
+      return new Bound("", () -> number, false);
     }
 
     double get() {

@@ -103,18 +103,18 @@ public final class ComparisonReader {
     if (given instanceof YamlScalar) {
       OptionalLong constant = variable.variable().format().constant(given.text().strip());
       if (constant.isPresent()) {
-        return new Bound(given.text(), constant::getAsLong);
+        return new Bound(given.text(), constant::getAsLong, false);
       }
       if (isNumber(given.text(), variable.chip())) {
         return Bound.of(given.as(this::number));
       }
       OptionalInt symbol = given.as(text -> constantSymbol(text, variable));
       if (symbol.isPresent()) {
-        return new Bound(given.text(), symbol::getAsInt);
+        return new Bound(given.text(), symbol::getAsInt, false);
       }
     }
     VariableProbe other = variable.other(given);
-    return new Bound(other.name(), other::read);
+    return new Bound(other.name(), other::read, true);
   }
 
   /** Refuses an unknown name, which beside an enum was probably meant for one of its constants. */

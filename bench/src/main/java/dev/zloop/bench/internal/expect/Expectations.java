@@ -51,6 +51,28 @@ public final class Expectations implements Hooks {
         : new Hooks() {};
   }
 
+  /** What is expected of signals and variables. */
+  public List<Band> bands() {
+    List<Band> bands = new ArrayList<>();
+    for (Item item : items) {
+      if (item.expectation() instanceof ValueExpectation value) {
+        bands.add(value.band(item.id()));
+      }
+    }
+    return bands;
+  }
+
+  /** During a run, those of its {@link #results} on signals and variables that are certain. */
+  public List<CheckResult> decided() {
+    List<CheckResult> decided = new ArrayList<>();
+    for (Item item : items) {
+      if (item.expectation() instanceof ValueExpectation value) {
+        value.decision().map(item::label).ifPresent(decided::add);
+      }
+    }
+    return decided;
+  }
+
   @Override
   public void open() {
     items.forEach(item -> item.expectation().start());

@@ -52,6 +52,15 @@ final class ValueExpectation implements Expectation {
     return expected;
   }
 
+  /** The result, once nothing that may follow can change it. */
+  Optional<CheckResult> decision() {
+    return decided ? Optional.of(judgeWindow()) : Optional.empty();
+  }
+
+  Band band(String id) {
+    return new Band(id, comparison, when.from(), when.to(), when.kind() == When.Kind.EVENTUALLY);
+  }
+
   @Override
   public void start() {
     if (probe instanceof Probe.Signal signal) {
@@ -120,7 +129,6 @@ final class ValueExpectation implements Expectation {
     } else if (missed.isEmpty() && end <= when.to()) {
       observe(probe.read(), end, end);
     }
-    boolean seeksOne = when.kind() == When.Kind.EVENTUALLY;
     if (!decided && missed.isPresent()) {
       return notEvaluated(missed.get(), end);
     }
@@ -134,6 +142,11 @@ final class ValueExpectation implements Expectation {
     if (seenAt == NOT_YET) {
       return notEvaluated("the value could not be read", end);
     }
+    return judgeWindow();
+  }
+
+  private CheckResult judgeWindow() {
+    boolean seeksOne = when.kind() == When.Kind.EVENTUALLY;
     String nearest = seeksOne && !decided ? "never; the nearest was " : "";
     return result(
         decided == seeksOne, offence != null ? offence : nearest + probe.describe(seen), seenAt);

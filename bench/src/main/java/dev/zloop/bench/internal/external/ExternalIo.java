@@ -17,6 +17,7 @@ import dev.zloop.ecu.internal.sim.RunTarget;
 import dev.zloop.ecu.internal.sim.Simulation;
 import dev.zloop.ecu.run.CheckResult;
 import dev.zloop.ecu.run.Stop;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,6 +85,13 @@ public final class ExternalIo {
     return config.value(Replaying.FILE).isPresent();
   }
 
+  /** The configuration for a run that a person follows: in real time, unless it says otherwise. */
+  public static Config pacedByDefault(Config config) {
+    return config.origin(Pacing.REALTIME).isPresent()
+        ? config
+        : config.withDefault(Pacing.REALTIME, "on");
+  }
+
   /** A recording whose answers run out as the models are made or powered is bad input. */
   public RuntimeException beforeTheRun(RuntimeException failure) {
     return failure instanceof ReplayStopped && replaying != null
@@ -123,6 +131,16 @@ public final class ExternalIo {
   /** Whether the run follows the wall clock. It is known once the check is over. */
   public boolean isPaced() {
     return pacing.isOn();
+  }
+
+  /** How far a paced run is behind the wall clock. */
+  public Duration lag() {
+    return Duration.ofNanos(pacing.lag());
+  }
+
+  /** Counts the wall clock from now, so that a pause within a run is no lag. */
+  public void restartClock() {
+    pacing.start();
   }
 
   /** Whether {@link #sliceEnd} does all the waiting for input that there is to do. */

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * is early. Every deadline counts from the start, so lateness does not add up.
  */
 final class Pacing {
-  private static final Key REALTIME =
+  static final Key REALTIME =
       Key.of(
               "realtime",
               new Schema.Scalar(List.of("boolean", "number", "string")),
@@ -116,6 +116,11 @@ final class Pacing {
 
   boolean isOn() {
     return speed > 0 && !suspended;
+  }
+
+  /** Of the latest slice, in nanoseconds. */
+  long lag() {
+    return lastLag;
   }
 
   void setSuspended(boolean suspended) {

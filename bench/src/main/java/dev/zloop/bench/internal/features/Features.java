@@ -25,6 +25,7 @@ import dev.zloop.bench.internal.inputs.InputTables;
 import dev.zloop.bench.internal.interrupts.feature.HangFeature;
 import dev.zloop.bench.internal.interrupts.feature.InterruptFeature;
 import dev.zloop.bench.internal.lin.LinFeature;
+import dev.zloop.bench.internal.live.LiveView;
 import dev.zloop.bench.internal.master.Masters;
 import dev.zloop.bench.internal.memory.KeptMemory;
 import dev.zloop.bench.internal.memory.UnmodelledValues;
@@ -80,6 +81,7 @@ public final class Features {
           new Feature<>(TimelineFeature.KEYS, TimelineFeature::new),
           new Feature<>(JunitReport.KEYS, JunitReport::new),
           new Feature<>(JsonReport.KEYS, JsonReport::new),
+          new Feature<>(LiveView.KEYS, LiveView::create),
           new Feature<>(List.of(), Progress::new));
 
   private Features() {}

@@ -63,6 +63,11 @@ final class Column {
     return port;
   }
 
+  /** Once all cells are read: the port, or its pad's voltage if that is what they hold. */
+  Wire<?> drivenPort() {
+    return isVoltage && voltage != null ? voltage : port;
+  }
+
   boolean isValueName(String cell) {
     return port.meaning() != PortMeaning.PLAIN
         && !cell.matches("[\\d.,eE+-]+")

@@ -201,6 +201,10 @@ public final class InputTable {
     }
   }
 
+  List<Wire<?>> ports() {
+    return columns.stream().<Wire<?>>map(Column::drivenPort).toList();
+  }
+
   private void addColumn(List<String> headings, int position, String name, Pins pins) {
     Matcher volts = VOLTS_HEADING.matcher(name);
     Wire<?> port =

@@ -7,6 +7,7 @@ import dev.zloop.bench.internal.config.Value;
 import dev.zloop.bench.internal.core.EcuNode;
 import dev.zloop.bench.internal.core.Hooks;
 import dev.zloop.bus.Diagnostic;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.bus.internal.text.Quantities;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.yaml.YamlMap;
@@ -86,6 +87,11 @@ public final class InputTables implements Hooks {
             chip.pins(),
             chip.board().scheduler(),
             text -> ecu.report(Diagnostic.note(text))));
+  }
+
+  /** The inputs that the tables drive. */
+  public List<Wire<?>> ports() {
+    return tables.stream().flatMap(table -> table.ports().stream()).toList();
   }
 
   @Override

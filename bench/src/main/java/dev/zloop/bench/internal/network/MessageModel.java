@@ -14,6 +14,7 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -237,6 +238,16 @@ public final class MessageModel implements Peripheral {
         .filter(each -> each.knownFrom == Time.NEVER && each.output.isUsed())
         .map(each -> each.output.name())
         .toList();
+  }
+
+  /** The value of one of its signals for the bench to send. */
+  public Wire<?> input(Signal signal) {
+    return Objects.requireNonNull(slot.inputs().get(signal.name()));
+  }
+
+  /** Each signal as the bus carries it. */
+  public List<Wire<Double>> outputs() {
+    return signals.stream().map(each -> each.output).toList();
   }
 
   List<Wire<Double>> usedOutputs() {

@@ -6,7 +6,9 @@ import dev.zloop.bench.internal.Terminal;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.core.Environment;
 import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.external.ExternalIo;
 import dev.zloop.bench.internal.features.Features;
+import dev.zloop.bench.internal.timeline.TimelineFeature;
 import dev.zloop.ecu.internal.sim.RunTarget;
 
 /** One run from start to end. Everything the user gave is checked before any output is touched. */
@@ -18,7 +20,9 @@ public final class Run {
    * @throws BridgeException if a connection cannot be opened, or fails as it is closed
    */
   public static ExitStatus execute(Config config, Terminal terminal, Cancellation cancellation) {
-    try (RunningBench bench = Features.assemble(config, Environment.of(terminal, cancellation))) {
+    Config used =
+        config.value(TimelineFeature.LIVE).isPresent() ? ExternalIo.pacedByDefault(config) : config;
+    try (RunningBench bench = Features.assemble(used, Environment.of(terminal, cancellation))) {
       RunTarget request = bench.configuredRun();
       bench.open();
       return bench.finishCommand(bench.runUnattended(request));

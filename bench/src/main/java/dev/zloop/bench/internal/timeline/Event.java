@@ -34,6 +34,15 @@ sealed interface Event {
   /** I and the IPL from now on. */
   record Masks(long time, boolean masked, int level, int address) implements Event {}
 
+  /** Whether the CPU sleeps from now on, and how. */
+  record Sleep(long time, Mode mode) implements Event {
+    enum Mode {
+      AWAKE,
+      WAI,
+      STOP
+    }
+  }
+
   /** The CPU has left reset. */
   record Reset(long time) implements Event {}
 

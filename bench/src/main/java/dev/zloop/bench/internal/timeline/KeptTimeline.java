@@ -57,7 +57,7 @@ public final class KeptTimeline {
         var traceFile = new OutputFile(traceName)) {
       var page = new Page(pageFile, Page.MAX_EVENTS);
       replay(page.addEcu("", recorder.names()));
-      page.finish(title, report);
+      page.finish(title, report, null);
       pageFile.commit();
       var trace = new PerfettoFile(traceFile);
       var tracks = new PerfettoTracks(trace, chip.part().toString(), recorder.names());

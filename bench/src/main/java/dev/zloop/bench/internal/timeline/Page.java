@@ -3,65 +3,56 @@ package dev.zloop.bench.internal.timeline;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.output.Json;
 import dev.zloop.bench.internal.output.OutputFile;
+import dev.zloop.bench.internal.output.Varints;
+import dev.zloop.bench.internal.timeline.signals.Signals;
 import dev.zloop.bus.Time;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The HTML page. Its events are written as they come; the report and the code follow them. */
 final class Page {
-  /** A browser holds about this many with ease. An interrupt takes four or five. */
+  /** A browser holds about this many with ease. An interrupt takes four to seven. */
   static final long MAX_EVENTS = 10_000_000;
 
   /** Past the limit, each ECU still shows this many of its last events. */
   static final int LAST_EVENTS = 20_000;
 
-  private static final List<String> SCRIPTS =
-      List.of(
-          "format.js",
-          "spans.js",
-          "decode.js",
-          "chart.js",
-          "tips.js",
-          "view.js",
-          "tables.js",
-          "main.js");
-
   private final OutputFile file;
-  private final long mostEvents;
+  private final long maxEvents;
   private final List<Feed> feeds = new ArrayList<>();
   private long events;
 
-  Page(OutputFile file, long mostEvents) {
+  Page(OutputFile file, long maxEvents) {
     this.file = file;
-    this.mostEvents = mostEvents;
-    file.write(resource("page.html").replace("/* page.css */", resource("page.css")));
+    this.maxEvents = maxEvents;
+    file.write(Html.opening(false));
   }
 
   /** Returns the reader of that ECU's events. A lone ECU has the empty name. */
   Consumer<Event> addEcu(String name, Names names) {
-    var feed = new Feed(new PageEvents(file, feeds.size(), name, names));
+    String tag = "<script type=\"text/plain\" data-ecu=\"" + feeds.size() + "\">";
+    Consumer<byte[]> blocks = block -> file.write(tag + Varints.pack(block, true) + "</script>\n");
+    var feed = new Feed(new PageEvents(blocks, name, names));
     feeds.add(feed);
     return feed;
   }
 
   /** {@code report} has the form of the JSON report. */
-  void finish(String title, Map<String, Object> report) {
+  void finish(String title, Map<String, Object> report, @Nullable Signals signals) {
     List<Map<String, Object>> ecus = feeds.stream().map(Feed::finish).toList();
-    String json = Json.of(new TreeMap<>(Map.of("title", title, "report", report, "ecus", ecus)));
+    Map<String, Object> run = new TreeMap<>(Map.of("title", title, "report", report, "ecus", ecus));
+    if (signals != null) {
+      run.put("signals", signals.since(List.of()).json(true));
+    }
     // Only a "<" can end a script element, or start a comment in it.
-    file.write("<script type=\"application/json\" id=\"run\">" + json.replace("<", "\\u003c"));
-    file.write("</script>\n<script>\n'use strict';\n");
-    SCRIPTS.forEach(name -> file.write(resource(name)));
-    file.write("</script>\n</body>\n</html>\n");
+    file.write("<script type=\"application/json\" id=\"run\">");
+    file.write(Json.of(run).replace("<", "\\u003c"));
+    file.write("</script>\n" + Html.ending(false));
   }
 
   /** What to tell the user if the timeline is not whole. */
@@ -73,15 +64,7 @@ final class Page {
             feed ->
                 "warning: the page holds %s events, so its timeline leaves out %s to %s; its figures cover the whole run"
                     .formatted(
-                        mostEvents, Time.format(feed.writtenTo), Time.format(feed.tail.start())));
-  }
-
-  private static String resource(String name) {
-    try (InputStream stream = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
-      return new String(stream.readAllBytes(), StandardCharsets.UTF_8);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+                        maxEvents, Time.format(feed.writtenTo), Time.format(feed.tail.start())));
   }
 
   /** Holds events back in a tail, so that the end of a run is on the page however long it is. */
@@ -102,7 +85,7 @@ final class Page {
       if (due == null) {
         return;
       }
-      if (events < mostEvents) {
+      if (events < maxEvents) {
         events++;
         writtenTo = Math.max(writtenTo, due.time());
         encoder.accept(due);

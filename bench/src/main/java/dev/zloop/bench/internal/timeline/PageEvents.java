@@ -1,21 +1,16 @@
 package dev.zloop.bench.internal.timeline;
 
 import dev.zloop.bench.internal.interrupts.measure.Names;
-import dev.zloop.bench.internal.output.OutputFile;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Base64;
+import dev.zloop.bench.internal.output.Varints;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
+import java.util.function.Function;
 
 /**
  * Writes one ECU's events in the form that {@code decode.js} reads. Each is a tag, the time since
- * the one before and its fields, all as varints, in blocks that are deflated and then in Base64.
+ * the one before and its fields, all as varints, in blocks.
  */
 final class PageEvents implements Consumer<Event> {
   private static final int BLOCK = 1 << 18;
@@ -31,7 +26,8 @@ final class PageEvents implements Consumer<Event> {
     LOST,
     RESET,
     GAP,
-    END;
+    END,
+    SLEEP;
 
     /** The order is part of the form. */
     @SuppressWarnings("EnumOrdinal")
@@ -40,20 +36,20 @@ final class PageEvents implements Consumer<Event> {
     }
   }
 
-  private final OutputFile file;
-  private final int number;
+  private final Consumer<byte[]> blocks;
   private final String name;
-  private final Names names;
+  private final Function<Integer, String> vectorName;
+  private final Function<Integer, String> placeName;
   private final Varints block = new Varints();
   private final Map<Integer, String> vectors = new HashMap<>();
   private final Map<Integer, String> places = new HashMap<>();
   private long previous;
 
-  PageEvents(OutputFile file, int number, String name, Names names) {
-    this.file = file;
-    this.number = number;
+  PageEvents(Consumer<byte[]> blocks, String name, Names names) {
+    this.blocks = blocks;
     this.name = name;
-    this.names = names;
+    vectorName = names::vector;
+    placeName = names::address;
   }
 
   @Override
@@ -81,6 +77,8 @@ final class PageEvents implements Consumer<Event> {
           .add(unserved.withdrawn() ? 1 : 0);
     } else if (event instanceof Event.Lost lost) {
       start(Tag.LOST, time).add(vector(lost.vector())).add(lost.count());
+    } else if (event instanceof Event.Sleep sleep) {
+      start(Tag.SLEEP, time).add(code(sleep.mode()));
     } else if (event instanceof Event.Reset) {
       start(Tag.RESET, time);
     } else if (event instanceof Event.Gap gap) {
@@ -107,6 +105,14 @@ final class PageEvents implements Consumer<Event> {
     };
   }
 
+  private static int code(Event.Sleep.Mode mode) {
+    return switch (mode) {
+      case AWAKE -> 0;
+      case WAI -> 1;
+      case STOP -> 2;
+    };
+  }
+
   private Varints start(Tag tag, long time) {
     block.add(tag.code()).addSigned(time - previous);
     previous = time;
@@ -114,29 +120,18 @@ final class PageEvents implements Consumer<Event> {
   }
 
   private int vector(int vector) {
-    vectors.computeIfAbsent(vector, names::vector);
+    vectors.computeIfAbsent(vector, vectorName);
     return vector;
   }
 
   private int place(int address) {
     if (places.size() < MAX_PLACES) {
-      places.computeIfAbsent(address, names::address);
+      places.computeIfAbsent(address, placeName);
     }
     return address;
   }
 
   private void flush() {
-    var packed = new ByteArrayOutputStream();
-    var deflater = new Deflater(Deflater.BEST_SPEED);
-    try (var stream = new DeflaterOutputStream(packed, deflater)) {
-      stream.write(block.take());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } finally {
-      deflater.end();
-    }
-    file.write("<script type=\"text/plain\" data-ecu=\"" + number + "\">");
-    file.write(Base64.getEncoder().encodeToString(packed.toByteArray()));
-    file.write("</script>\n");
+    blocks.accept(block.take());
   }
 }

@@ -1,6 +1,7 @@
 package dev.zloop.bench.internal.timeline;
 
 import dev.zloop.bench.internal.output.OutputFile;
+import dev.zloop.bench.internal.output.Varints;
 import dev.zloop.bus.Time;
 
 /** Streams Perfetto's TrackEvent packets. The numbers are those of its {@code .proto} files. */

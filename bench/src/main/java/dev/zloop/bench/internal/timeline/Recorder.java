@@ -7,6 +7,8 @@ import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.Requests;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
+import dev.zloop.bus.PortType;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.datapath.Ccw;
 import dev.zloop.cpu.internal.isa.Register;
@@ -28,6 +30,16 @@ final class Recorder implements TimelineListener {
     monitor = InterruptMonitor.of(chip);
     measured = monitor.measurements();
     monitor.addListener(this);
+    watchSleep(chip.board().output("CPU.waiting"), Event.Sleep.Mode.WAI);
+    watchSleep(chip.board().output("CPU.stopped"), Event.Sleep.Mode.STOP);
+  }
+
+  private void watchSleep(Wire<?> output, Event.Sleep.Mode mode) {
+    output
+        .as(PortType.LEVEL)
+        .watch(
+            asleep ->
+                tell(new Event.Sleep(measured.now(), asleep ? mode : Event.Sleep.Mode.AWAKE)));
   }
 
   static Recorder of(Chip chip) {
@@ -60,6 +72,11 @@ final class Recorder implements TimelineListener {
   /** As they stood at {@link #finish}. */
   List<Finding> findings() {
     return findings;
+  }
+
+  /** As they stand, without making lazy models catch up. */
+  Measurements measurements() {
+    return measured;
   }
 
   Names names() {

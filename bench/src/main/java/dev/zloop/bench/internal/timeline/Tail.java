@@ -1,7 +1,9 @@
 package dev.zloop.bench.internal.timeline;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +13,9 @@ final class Tail {
   private final Deque<Event> events = new ArrayDeque<>();
   private final Deque<Event> activeBefore = new ArrayDeque<>();
   private Event.@Nullable Masks masksBefore;
+  private Event.@Nullable Sleep sleepBefore;
   private long latestBefore;
+  private long count;
 
   Tail(int capacity) {
     this.capacity = capacity;
@@ -20,6 +24,7 @@ final class Tail {
   /** Returns the event that made room, if one had to. */
   @Nullable Event add(Event event) {
     events.add(event);
+    count++;
     if (events.size() <= capacity) {
       return null;
     }
@@ -31,6 +36,8 @@ final class Tail {
       activeBefore.pollLast();
     } else if (oldest instanceof Event.Masks masks) {
       masksBefore = masks;
+    } else if (oldest instanceof Event.Sleep sleep) {
+      sleepBefore = sleep;
     }
     return oldest;
   }
@@ -45,6 +52,27 @@ final class Tail {
     events.forEach(reader);
   }
 
+  /** How many events there have been. */
+  long count() {
+    return count;
+  }
+
+  /**
+   * For a reader that has had the first {@code known} events, which were all up to {@code time}.
+   */
+  void replaySince(long known, long time, Consumer<Event> reader) {
+    if (count - known > events.size()) {
+      replayAfterGap(time, reader);
+      return;
+    }
+    var latest = new Event[(int) Math.max(0, count - known)];
+    Iterator<Event> backwards = events.descendingIterator();
+    for (int i = latest.length - 1; i >= 0; i--) {
+      latest[i] = backwards.next();
+    }
+    Arrays.asList(latest).forEach(reader);
+  }
+
   /** For a reader that has had no event since {@code time}. */
   void replayAfterGap(long time, Consumer<Event> reader) {
     reader.accept(new Event.Gap(time, latestBefore));
@@ -52,6 +80,9 @@ final class Tail {
       reader.accept(masksBefore);
     }
     activeBefore.forEach(reader);
+    if (sleepBefore != null) {
+      reader.accept(sleepBefore);
+    }
     replay(reader);
   }
 }

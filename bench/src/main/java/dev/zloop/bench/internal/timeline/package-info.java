@@ -1,4 +1,4 @@
-/** The interrupts of a run over time, as a trace for Perfetto and as an HTML page. */
+/** A run over time, as an HTML page and as a trace for Perfetto. */
 @NullMarked
 package dev.zloop.bench.internal.timeline;
 

@@ -84,6 +84,10 @@ public final class SignalTable implements Hooks {
     sampler = scheduler.timer(this::sample);
   }
 
+  public List<Probe> columns() {
+    return List.copyOf(columns);
+  }
+
   @Override
   public void open() {
     file = files.open(name);

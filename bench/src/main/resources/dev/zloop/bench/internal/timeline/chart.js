@@ -1,89 +1,36 @@
-const GUTTER = 150;
-const AXIS = 24;
-const INK = {text: '#1c2430', faint: '#586374', grid: '#e9ecf1', waiting: '#ecb040', alarm: '#d21f1f', mask: '#475366', chosen: '#7b3fc4'};
-const FONT = '12px system-ui, sans-serif';
-
-/** Draws one ECU's timeline. */
-class Chart {
+/** Draws one ECU's interrupts. */
+class Chart extends Strip {
   constructor(ecu, view) {
-    Object.assign(this, {ecu, view, canvas: element('canvas', '')});
-    this.rows = [
+    super(view);
+    this.ecu = ecu;
+    this.arrange();
+  }
+
+  arrange() {
+    const {ecu} = this;
+    this.setRows([
       {kind: 'marks', name: 'findings, resets', height: 22},
       ...ecu.order.map(lane => ({kind: 'handler', name: lane.name, lane, height: 42})),
       {kind: 'main', name: 'main', lane: ecu.main, height: 24},
+      ...ecu.sleep.length ? [{kind: 'sleep', name: 'asleep', height: 24}] : [],
       {kind: 'masked', name: 'I set', height: 24},
       {kind: 'levels', name: 'IPL', height: 32},
-    ];
-    this.height = AXIS;
-    for (const row of this.rows) {
-      row.top = this.height;
-      this.height += row.height;
-    }
-    this.canvas.style.height = `${this.height}px`;
+    ], ecu.name ? 22 : 0);
   }
 
-  get width() {
-    return Math.max(1, this.canvas.clientWidth - GUTTER);
+  describe(time, y) {
+    const row = this.rowAt(y);
+    return row ? describe(this, row, time, y) : null;
   }
 
-  rowAt(y) {
-    return this.rows.find(row => y >= row.top && y < row.top + row.height);
-  }
-
-  /** Far-off times are drawn just outside the view, as a canvas has little precision. */
-  x(time) {
-    return GUTTER + clamp((time - this.view.from) / this.pixel, -20, this.plot + 20);
-  }
-
-  draw() {
-    const {canvas, view} = this;
-    this.plot = this.width;
-    this.pixel = view.span / this.plot;
-    canvas.width = Math.round(canvas.clientWidth * devicePixelRatio);
-    canvas.height = Math.round(this.height * devicePixelRatio);
-    const pen = this.pen = canvas.getContext('2d');
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    pen.font = FONT;
-    pen.textBaseline = 'middle';
-    this.drawNames();
-    pen.beginPath();
-    pen.rect(GUTTER, 0, this.plot, this.height);
-    pen.clip();
-    this.drawAxis();
+  drawRows() {
     this.rows.forEach(row => this[row.kind](row));
-    this.drawOverlays();
-  }
-
-  fill(colour, x, y, width, height, alpha = 1) {
-    this.pen.fillStyle = colour;
-    this.pen.globalAlpha = alpha;
-    this.pen.fillRect(x, y, width, height);
-    this.pen.globalAlpha = 1;
-  }
-
-  write(colour, text, x, y, most) {
-    this.pen.fillStyle = colour;
-    this.pen.fillText(text, x, y, most);
-  }
-
-  /** Never less than a pixel wide, and within the view even at its very edge. */
-  box(start, end, colour, top, height, alpha) {
-    const left = Math.min(Math.floor(this.x(start)), GUTTER + this.plot - 1);
-    this.fill(colour, left, top, Math.max(1, Math.floor(this.x(end)) - left), height, alpha);
-  }
-
-  /** Writes the first of the texts that fits into the visible part of a span. */
-  label(start, end, y, colour, texts) {
-    const left = Math.max(GUTTER, this.x(start)) + 4;
-    const room = Math.min(GUTTER + this.plot, this.x(end)) - left - 3;
-    const text = room > 8 && texts().find(each => this.pen.measureText(each).width <= room);
-    if (text) this.write(colour, text, left, y);
+    for (const {from, to} of this.ecu.gaps) this.leftOut(from, to, this.rows[1].top, this.height, 'left out');
   }
 
   drawNames() {
-    this.fill('#f7f8fa', 0, 0, GUTTER, this.height);
     this.pen.font = `bold ${FONT}`;
-    this.write(INK.text, this.ecu.name, 8, AXIS / 2, GUTTER - 16);
+    this.write(INK.text, this.ecu.name, 8, 12, GUTTER - 16);
     this.pen.font = FONT;
     for (const {kind, name, lane, top, height} of this.rows) {
       const middle = top + height / 2 + 1;
@@ -96,58 +43,9 @@ class Chart {
     }
   }
 
-  drawAxis() {
-    const {from, to} = this.view;
-    const least = this.pixel * 125;
-    const power = 10 ** Math.floor(Math.log10(least));
-    const step = [1, 2, 5, 10].find(factor => factor * power >= least) * power;
-    for (let tick = Math.ceil(from / step); tick * step <= to; tick++) {
-      const x = Math.floor(this.x(tick * step));
-      this.fill(INK.grid, x, 4, 1, this.height);
-      this.label(tick * step, to, AXIS / 2, INK.faint, () => [formatMoment(tick * step, step, unitOf(to))]);
-    }
-  }
-
-  visit(spans, single, crowd) {
-    spans.visit(this.view.from, this.view.to, this.pixel, single, crowd);
-  }
-
-  /** Where spans crowd into a pixel, it is pale, and solid to the height of their share of its time. */
-  bars(spans, colour, top, height, decorate) {
-    const share = (x, part) => {
-      const solid = clamp(part * height, 2, height);
-      this.fill(colour, x, top, 1, height, 0.35);
-      this.fill(colour, x, top + height - solid, 1, solid);
-    };
-    let crowded = -2;
-    this.visit(spans, row => {
-      const [start, end] = [spans.start[row], spans.end[row]];
-      if (end - start < this.pixel && Math.floor(this.x(start)) - GUTTER === crowded) return;
-      this.box(start, end, colour, top, height);
-      if (end - start > 3 * this.pixel) decorate(start, end, spans.value[row]);
-    }, (column, first, limit) => {
-      crowded = column;
-      share(GUTTER + column, spans.summarize(first, limit).total / this.pixel);
-    });
-  }
-
-  /** Draws a crowd as its first span, for kinds whose number in a pixel does not matter. */
-  each(spans, draw) {
-    const one = row => draw(spans.start[row], spans.end[row], spans.value[row]);
-    this.visit(spans, one, (column, first) => one(first));
-  }
-
-  triangle(time, colour, top) {
-    const x = Math.floor(this.x(time)) + 0.5;
-    this.pen.fillStyle = colour;
-    this.pen.fill(new Path2D(`M${x - 6} ${top}h12l-6 11z`));
-  }
-
   marks({top, height}) {
     this.each(this.ecu.resets, time => this.box(time, time + 2 * this.pixel, INK.text, top + 3, height - 5));
-    for (const {time_ps: time, kind} of this.ecu.marks) {
-      this.triangle(time, kind === 'warning' || kind === 'possible_race' ? INK.waiting : INK.alarm, top + 6);
-    }
+    this.triangles(this.ecu.marks, top + 6);
   }
 
   handler({lane, top}) {
@@ -185,6 +83,11 @@ class Chart {
     this.bars(lane.running, lane.colour, top + 5, height - 9, () => {});
   }
 
+  sleep({top, height}) {
+    this.bars(this.ecu.sleep, INK.sleep, top + 5, height - 9, (start, end, mode) =>
+      this.label(start, end, top + height / 2 + 1, INK.text, () => [`${SLEEPS[mode]}  ${formatDuration(end - start)}`, SLEEPS[mode]]));
+  }
+
   masked({top, height}) {
     this.bars(this.ecu.masked, INK.mask, top + 5, height - 9,
       (start, end) => this.label(start, end, top + height / 2 + 1, '#fff', () => [formatDuration(end - start)]));
@@ -201,21 +104,6 @@ class Chart {
       for (let row = first; row < limit; row++) highest = Math.max(highest, levels.value[row]);
       step(levels.start[first], levels.start[first], highest);
     });
-  }
-
-  drawOverlays() {
-    const {ecu, view} = this;
-    const below = this.rows[1].top;
-    for (const {from, to} of ecu.gaps) {
-      this.box(from, to, '#fdf6e4', below, this.height);
-      this.label(from, to, below + 14, INK.text, () => ['left out']);
-    }
-    if (view.moment !== null) this.fill(INK.chosen, Math.floor(this.x(view.moment)) - 1, AXIS, 2, this.height);
-    if (view.ruler) {
-      const [from, to] = [Math.min(...view.ruler), Math.max(...view.ruler)];
-      this.box(from, to, INK.chosen, AXIS, this.height, 0.15);
-      this.write(INK.chosen, formatDuration(to - from), Math.max(GUTTER, this.x(from)) + 4, AXIS + 12);
-    }
   }
 }
 

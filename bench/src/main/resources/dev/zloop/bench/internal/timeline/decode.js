@@ -1,11 +1,42 @@
 // Reads what PageEvents.java writes.
 
-const [ENTER, LEAVE, MASKS, UNSERVED, LOST, RESET, GAP, END] = Array(8).keys();
+const [ENTER, LEAVE, MASKS, UNSERVED, LOST, RESET, GAP, END, SLEEP] = Array(9).keys();
+const SLEEPS = ['', 'WAI', 'STOP'];
 const [COMPLETED, ABANDONED, UNFINISHED, LEFT_OUT] = Array(4).keys();
 const NONE = -1;
 const ADDRESSES = 2 ** 24;
 const EPOCH = 1e15;
 const COLOURS = ['#2f6fd0', '#1b9470', '#b0479b', '#0f8fae', '#7d8a1c', '#6a58d6', '#a8642a', '#cc4f72'];
+
+/** Reads what Varints.java writes. */
+class Varints {
+  constructor(bytes) {
+    Object.assign(this, {bytes, at: 0, utf8: new TextDecoder()});
+  }
+
+  get hasMore() {
+    return this.at < this.bytes.length;
+  }
+
+  next() {
+    let value = 0;
+    for (let weight = 1; ; weight *= 128) {
+      const byte = this.bytes[this.at++];
+      value += (byte & 127) * weight;
+      if (!(byte & 128)) return value;
+    }
+  }
+
+  signed() {
+    const negative = this.bytes[this.at] & 1;
+    return negative ? -(this.next() + 1) / 2 : this.next() / 2;
+  }
+
+  text() {
+    const length = this.next();
+    return this.utf8.decode(this.bytes.subarray(this.at, this.at += length));
+  }
+}
 
 /** A vector's row of the timeline, or that of the main program. */
 class Lane {
@@ -18,10 +49,9 @@ class Lane {
 
 /** One ECU's events, sorted into lanes. The value of a handler's span is its row in `runs`. */
 class Ecu {
-  constructor({name, vectors, places}, report) {
-    Object.assign(this, {name, places, report, gaps: [], end: 0});
+  constructor(name) {
+    Object.assign(this, {name, places: {}, lanes: new Map(), gaps: [], marks: [], order: [], open: [], end: 0});
     this.main = new Lane('main', NONE);
-    this.lanes = new Map(Object.entries(vectors).map(([number, vector]) => [+number, new Lane(vector, +number)]));
     this.runs = new Columns({
       requested: Float64Array, entered: Float64Array, started: Float64Array, ended: Float64Array, own: Float64Array,
       address: Int32Array, stack: Int32Array, outer: Int32Array, vector: Uint8Array, level: Uint8Array, outcome: Uint8Array,
@@ -29,7 +59,17 @@ class Ecu {
     this.masked = new Spans(Float64Array);
     this.levels = new Spans(Uint8Array);
     this.resets = new Spans();
+    this.sleep = new Spans(Uint8Array);
+    Object.assign(this, {sleepMode: 0, sleepSince: 0});
     Object.assign(this, {current: NONE, since: 0, floor: 0, maskedSince: NONE, maskedAt: 0, level: 0, levelSince: 0, epoch: 0, clock: 0});
+  }
+
+  /** Takes the names that the next events refer to. */
+  learn({vectors, places}) {
+    Object.assign(this.places, places);
+    for (const [number, name] of Object.entries(vectors)) {
+      if (!this.lanes.has(+number)) this.lanes.set(+number, new Lane(name, +number));
+    }
   }
 
   laneOf(run) {
@@ -41,20 +81,11 @@ class Ecu {
   }
 
   read(bytes) {
-    let at = 0;
-    const next = () => {
-      let value = 0;
-      for (let weight = 1; ; weight *= 128) {
-        const byte = bytes[at++];
-        value += (byte & 127) * weight;
-        if (!(byte & 128)) return value;
-      }
-    };
-    const signed = () => {
-      const negative = bytes[at] & 1;
-      return negative ? -(next() + 1) / 2 : next() / 2;
-    };
-    while (at < bytes.length) {
+    const input = new Varints(bytes);
+    const next = () => input.next();
+    const signed = () => input.signed();
+    this.dropOpen();
+    while (input.hasMore) {
       const tag = next();
       // A sum past 2^53 would gather rounding errors.
       this.clock += signed();
@@ -67,6 +98,7 @@ class Ecu {
         case UNSERVED: this.lanes.get(next()).unserved.add(time - next(), time, next()); break;
         case LOST: this.lanes.get(next()).lost.add(time, time, next()); break;
         case RESET: this.resets.add(time, time, 0); break;
+        case SLEEP: this.setSleep(Math.max(time, this.floor), next()); break;
         case GAP: this.skip(time, time + next()); break;
         case END: this.stop(time); break;
         default: throw new Error('its events are damaged');
@@ -105,7 +137,7 @@ class Ecu {
     const time = Math.max(moment, this.since);
     const before = this.laneOf(this.current);
     const after = this.laneOf(run);
-    if (time > this.since) before.running.add(this.since, time, this.current);
+    if (time > this.since && !this.isMainAsleep) before.running.add(this.since, time, this.current);
     if (this.current !== NONE) this.runs.own[this.current] += time - this.since;
     if (before.active > 0) {
       before.preemptedSince = time;
@@ -135,7 +167,47 @@ class Ecu {
     }
   }
 
+  get isMainAsleep() {
+    return this.sleepMode !== 0 && this.current === NONE;
+  }
+
+  setSleep(time, mode) {
+    if (this.current === NONE) this.switchTo(NONE, time);
+    if (this.sleepMode) this.sleep.add(this.sleepSince, time, this.sleepMode);
+    this.sleepMode = mode;
+    this.sleepSince = time;
+  }
+
+  /** For a run that goes on: draws all that has begun up to `now`, until more is read. */
+  reach(now) {
+    const {runs} = this;
+    const open = (spans, start, value) => {
+      spans.addOpen(start, now, value);
+      this.open.push(spans);
+    };
+    this.dropOpen();
+    if (!this.isMainAsleep) open(this.laneOf(this.current).running, this.since, this.current);
+    for (const lane of this.lanes.values()) {
+      if (lane.preemptedSince !== NONE) open(lane.preempted, lane.preemptedSince, lane.preemptedRun);
+    }
+    if (this.sleepMode) open(this.sleep, this.sleepSince, this.sleepMode);
+    if (this.maskedSince !== NONE) open(this.masked, this.maskedSince, -1 - this.maskedAt);
+    if (this.level > 0) open(this.levels, this.levelSince, this.level);
+    for (let run = this.current; run !== NONE; run = runs.outer[run]) [runs.ended[run], runs.outcome[run]] = [now, UNFINISHED];
+    this.end = now;
+  }
+
+  /** For events whose first time counts from 0 again. */
+  restartClock() {
+    this.clock = this.epoch = 0;
+  }
+
+  dropOpen() {
+    this.open.splice(0).forEach(spans => spans.dropOpen());
+  }
+
   stop(time) {
+    this.setSleep(time, 0);
     while (this.current !== NONE) this.leave(time, LEFT_OUT);
     this.switchTo(NONE, time);
     this.setMasks(time, 0, 0, NONE);
@@ -149,9 +221,10 @@ class Ecu {
   }
 
   /** Puts the lanes in order of priority. The CPU's own vectors, up to XIRQ, are above all levels. */
-  arrange() {
+  arrange(report) {
     const XIRQ = 9;
-    const figures = this.report.interrupts.vectors;
+    const figures = report.interrupts.vectors;
+    this.report = report;
     for (const [name, {number, level}] of Object.entries(figures)) {
       if (!this.lanes.has(number)) this.lanes.set(number, Object.assign(new Lane(name, number), {level: level ?? NONE}));
     }
@@ -171,18 +244,5 @@ async function inflate(base64) {
   for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
   const stream = new Response(packed).body.pipeThrough(new DecompressionStream('deflate'));
   return new Uint8Array(await new Response(stream).arrayBuffer());
-}
-
-async function readEcus(run) {
-  const ecus = run.ecus.map(each => new Ecu(each, each.name ? run.report.ecus[each.name] : run.report));
-  const blocks = [...document.querySelectorAll('script[data-ecu]')];
-  const contents = blocks.map(block => inflate(block.textContent));
-  for (const [index, block] of blocks.entries()) {
-    byId('ending').textContent = `Loading: ${Math.round(100 * index / blocks.length)}%`;
-    ecus[block.dataset.ecu].read(await contents.shift());
-    block.remove();
-  }
-  ecus.forEach(ecu => ecu.arrange());
-  return ecus;
 }
 

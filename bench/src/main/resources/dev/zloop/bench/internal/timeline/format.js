@@ -17,10 +17,29 @@ function formatMoment(time, step = 1e3, [size, unit] = unitOf(time)) {
   return `${(time / size).toFixed(digits)} ${unit}`;
 }
 
+/** A whole number as it is, and any other to six digits. */
+const formatValue = value => String(Number.isInteger(value) ? value : +value.toPrecision(6));
+
 function element(tag, className, ...children) {
   const made = document.createElement(tag);
   made.className = className;
   made.append(...children);
   return made;
+}
+
+const MAX_OFFERED = 300;
+
+/** Fills a fold-out list with a button for each item, by its `label`. */
+function offerMore(list, items, choose) {
+  const [summary, filter, place] = list.children;
+  list.hidden = items.length === 0;
+  summary.textContent = `${items.length} more`;
+  filter.hidden = items.length < 30 && !filter.value;
+  filter.oninput = () => {
+    const matching = items.filter(item => item.label.toLowerCase().includes(filter.value.toLowerCase()));
+    const buttons = matching.slice(0, MAX_OFFERED).map(item => Object.assign(element('button', '', item.label), {onclick: () => choose(item)}));
+    place.replaceChildren(...buttons, matching.length > MAX_OFFERED ? '\u2026' : '');
+  };
+  filter.oninput();
 }
 

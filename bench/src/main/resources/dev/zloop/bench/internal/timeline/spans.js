@@ -56,6 +56,19 @@ class Spans extends Columns {
     this.blockLongest[block] = Math.max(this.blockLongest[block], end - start);
   }
 
+  /** Adds a span that has not ended yet, which `dropOpen` takes back before more is read. */
+  addOpen(start, end, value) {
+    this.beforeOpen = [this.blockTotal.length, this.blockTotal.at(-1), this.blockLongest.at(-1)];
+    this.add(start, Math.max(start, end), value);
+  }
+
+  dropOpen() {
+    const [blocks, total, longest] = this.beforeOpen;
+    this.length--;
+    this.blockTotal.length = this.blockLongest.length = blocks;
+    if (blocks > 0) [this.blockTotal[blocks - 1], this.blockLongest[blocks - 1]] = [total, longest];
+  }
+
   /** The total and the greatest length of the rows from `first` up to `limit`. */
   summarize(first, limit) {
     let total = 0;

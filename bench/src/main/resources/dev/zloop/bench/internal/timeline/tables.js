@@ -25,10 +25,12 @@ class Sections {
     return element('h2', '', this.prefix + text);
   }
 
-  link(label, time, text, length) {
+  link(label, time, text, length, result) {
     const button = element('button', 'moment', label);
     button.title = `Show ${formatMoment(time)} on the timeline`;
-    button.onclick = () => this.view.reveal(this.ecu, time, this.prefix + text, length);
+    button.onclick = () => (result
+      ? this.view.revealResult(this.ecu, result, this.prefix + text)
+      : this.view.reveal(this.ecu, time, this.prefix + text, length));
     return button;
   }
 
@@ -45,7 +47,7 @@ class Sections {
   results(own) {
     const rows = own.sort((a, b) => a.passed - b.passed).map(each => {
       const word = each.passed ? 'passed' : 'failed';
-      return [element('span', `badge ${word}`, word), this.link(formatMoment(each.time_ps), each.time_ps, resultText(each)),
+      return [element('span', `badge ${word}`, word), this.link(formatMoment(each.time_ps), each.time_ps, resultText(each), 0, each),
         claimOf(each), each.expected ? each.actual : element('pre', '', each.actual), element('span', 'aside', each.origin)];
     });
     return rows.length ? [this.heading('Checks and expectations'), table('verdicts', ['', 'at', 'expected', 'actual', 'from'], rows)] : [];

@@ -1,7 +1,7 @@
 // What lies under the pointer, as {from, to, text}.
 
 const REACH_PIXELS = 4;
-const OUTCOMES = ['', 'abandoned by a reset or a machine exception', 'still active at the end of the run', 'its end is left out'];
+const OUTCOMES = ['', 'abandoned by a reset or a machine exception', 'still active where the timeline ends', 'its end is left out'];
 const lines = (...all) => all.filter(Boolean).join('\n');
 const figure = (name, value) => name.padEnd(10) + value;
 
@@ -60,14 +60,9 @@ function describe(chart, row, time, y) {
   switch (row.kind) {
     case 'handler': return y - row.top < 16 ? above() ?? bar() : bar() ?? above();
     case 'main': return find(lane.running, (_, stretch) => `outside all handlers for ${stretch}`);
+    case 'sleep': return find(ecu.sleep, (mode, stretch) => `asleep in ${SLEEPS[mode]} for ${stretch}`);
     case 'masked': return find(ecu.masked, (value, stretch) => lines(`I set for ${stretch}`, describeMasked(ecu, value)));
     case 'levels': return find(ecu.levels, (level, stretch) => `IPL ${level} for ${stretch}`);
-    default: {
-      const distance = mark => Math.abs(mark.time_ps - time);
-      const [mark] = ecu.marks.filter(each => distance(each) <= 2 * reach).sort((a, b) => distance(a) - distance(b));
-      if (mark) return {from: mark.time_ps, to: mark.time_ps, text: mark.message, isMark: true};
-      return find(ecu.resets, (value, stretch, at) => `the CPU left reset at ${formatMoment(at)}`);
-    }
+    default: return chart.markAt(ecu.marks, time) ?? find(ecu.resets, (value, stretch, at) => `the CPU left reset at ${formatMoment(at)}`);
   }
 }
-

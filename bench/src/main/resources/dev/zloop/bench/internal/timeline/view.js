@@ -3,16 +3,38 @@ const LEAST_CONTEXT = 8e6;
 
 /** The stretch of time that the charts show, and the ways to move it. */
 class View {
-  constructor(ecus) {
-    Object.assign(this, {ecus, from: 0, moment: null, ruler: null, frame: 0, stepped: null});
-    this.end = Math.max(NARROWEST, ...ecus.map(ecu => ecu.end));
-    this.span = this.end;
-    this.charts = ecus.map(ecu => new Chart(ecu, this));
-    byId('charts').append(...this.charts.map(chart => chart.canvas));
-    this.charts.forEach(chart => this.followPointer(chart));
+  constructor() {
+    Object.assign(this, {ecus: [], charts: [], marks: [], from: 0, end: NARROWEST, span: NARROWEST, frame: 0});
+    Object.assign(this, {hover: null, moment: null, ruler: null, stepped: null, isLive: false, followed: Infinity});
+    this.axis = new Axis(this);
+    byId('axis').append(this.axis.canvas);
+    this.followPointer(this.axis);
+    this.signals = new Signals(this);
     this.followControls();
-    this.readAddress();
-    this.draw();
+  }
+
+  setEcus(ecus) {
+    this.ecus = ecus;
+    this.charts = ecus.map(ecu => new Chart(ecu, this));
+    this.charts.forEach(chart => this.followPointer(chart));
+    byId('charts').replaceChildren(...this.charts.map(chart => chart.canvas));
+  }
+
+  /** Takes in what has been read. A view that reaches the end stays there, as wide as `followed`. */
+  refresh() {
+    this.end = Math.max(NARROWEST, ...this.ecus.map(ecu => ecu.end));
+    this.marks = this.ecus.flatMap(ecu => ecu.marks);
+    this.charts.forEach(chart => chart.arrange());
+    this.signals.arrange();
+    if (this.followed) {
+      this.span = Math.min(this.followed, this.end);
+      this.from = this.end - this.span;
+    }
+    this.redraw();
+  }
+
+  redraw() {
+    this.frame ||= requestAnimationFrame(() => this.draw());
   }
 
   get to() {
@@ -23,7 +45,9 @@ class View {
     // Days into a run, a double no longer tells nanoseconds apart.
     this.span = clamp(span, Math.max(NARROWEST, this.end / 1e12), this.end);
     this.from = clamp(from, 0, this.end - this.span);
-    this.frame ||= requestAnimationFrame(() => this.draw());
+    this.followed = this.end - this.to > this.span / 1e3 ? 0 : this.from > 0 ? this.span : Infinity;
+    this.redraw();
+    if (this.isLive) return;
     clearTimeout(this.saving);
     this.saving = setTimeout(() => history.replaceState(null, '', `#${Math.round(this.from)}-${Math.round(this.to)}`), 300);
   }
@@ -35,14 +59,38 @@ class View {
 
   draw() {
     this.frame = 0;
-    this.charts.forEach(chart => chart.draw());
+    const least = 125 * this.span / this.axis.width;
+    const power = 10 ** Math.floor(Math.log10(least));
+    this.tickStep = [1, 2, 5, 10].find(factor => factor * power >= least) * power;
+    this.ticks = [];
+    for (let tick = Math.ceil(this.from / this.tickStep); tick * this.tickStep <= this.to; tick++) this.ticks.push(tick * this.tickStep);
+    [this.signals, ...this.charts].forEach(each => each.draw());
+    this.readOut();
+    byId('follow').hidden = !this.isLive || this.followed > 0;
     const moment = time => formatMoment(time, Math.max(1e3, this.span / 1e3), unitOf(this.to));
     byId('range').textContent = `${moment(this.from)} to ${moment(this.to)} (${formatDuration(this.span)})`;
     byId('window').style.left = `min(${100 * this.from / this.end}%, 100% - 4px)`;
     byId('window').style.width = `${100 * this.span / this.end}%`;
   }
 
-  zoom(factor, about = this.moment !== null && this.moment >= this.from && this.moment <= this.to ? this.moment : this.from + this.span / 2) {
+  /** Shows the values under the pointer, or else at the cursor, or else at the right edge. */
+  readOut() {
+    this.hover = this.pointer ? this.timeAt(this.pointer) : null;
+    this.axis.draw();
+    this.signals.readOut(this.hover ?? this.moment ?? this.to);
+    byId('hover').hidden = this.hover === null;
+    if (this.pointer) byId('hover').style.left = `${this.pointer.clientX - byId('timeline').getBoundingClientRect().left}px`;
+  }
+
+  timeAt({clientX}) {
+    return this.from + (clientX - this.axis.canvas.getBoundingClientRect().left - GUTTER) / this.axis.width * this.span;
+  }
+
+  get showsMoment() {
+    return this.moment !== null && this.moment >= this.from && this.moment <= this.to;
+  }
+
+  zoom(factor, about = this.showsMoment ? this.moment : this.isLive && this.followed ? this.to : this.from + this.span / 2) {
     const span = clamp(this.span * factor, NARROWEST, this.end);
     this.show(about - (about - this.from) * span / this.span, span);
   }
@@ -61,7 +109,7 @@ class View {
     this.stepped = null;
     byId('chosen').hidden = !text;
     byId('chosen').textContent = text;
-    this.pan(0);
+    this.redraw();
   }
 
   /** Centres a moment, with the handlers that are active then, or with the `length` that follows it. */
@@ -78,14 +126,26 @@ class View {
     const hidden = ecu.gaps.some(gap => time > gap.from && time < gap.to);
     this.choose(time, lines(text, hidden && 'The timeline leaves this moment out.'));
     this.fit(time - reach, time + reach);
-    byId('timeline').scrollIntoView({block: 'nearest'});
-    this.charts.find(chart => chart.ecu === ecu).canvas.scrollIntoView({block: 'nearest'});
-    byId('charts').focus({preventScroll: true});
+    this.scrollTo(this.charts.find(chart => chart.ecu === ecu));
+  }
+
+  /** An expectation is about signals or traffic, which need more around them than a handler does. */
+  revealResult(ecu, result, text) {
+    if (result.group !== 'expectations') return this.reveal(ecu, result.time_ps, text);
+    this.choose(result.time_ps, text);
+    this.fit(result.time_ps - this.end / 20, result.time_ps + this.end / 20);
+    return this.scrollTo(this.signals.showResult(result));
+  }
+
+  scrollTo({surface}) {
+    this.ruler = null;
+    surface.scrollIntoView({block: 'nearest'});
+    byId('timeline').focus({preventScroll: true});
   }
 
   /** Goes to the next entry of a handler on any ECU, or with -1 to the one before. */
   step(direction) {
-    const visible = this.moment !== null && this.moment >= this.from && this.moment <= this.to;
+    const visible = this.showsMoment;
     const time = visible ? this.moment : direction > 0 ? this.from : this.to;
     const order = (a, b) => direction * (a.time - b.time || a.index - b.index);
     const here = {time, index: visible ? this.stepped ?? -1 : -1};
@@ -110,6 +170,7 @@ class View {
       ['whole', ['0'], () => this.show(0, this.end)],
       ['previous', ['p'], () => this.step(-1)],
       ['next', ['n'], () => this.step(1)],
+      ['follow', ['f'], () => this.show(this.end, this.span)],
       [null, ['a', 'arrowleft'], () => this.pan(-0.2)],
       [null, ['d', 'arrowright'], () => this.pan(0.2)],
       [null, ['escape'], () => { this.ruler = null; this.choose(null, ''); }],
@@ -117,7 +178,7 @@ class View {
     actions.forEach(([id, , action]) => id && byId(id).addEventListener('click', action));
     addEventListener('keydown', event => {
       const action = actions.find(([, keys]) => keys.includes(event.key.toLowerCase()));
-      if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+      if (!action || event.target.matches('input, select') || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
       byId('tip').hidden = true;
       action[2]();
@@ -129,33 +190,31 @@ class View {
       const {left, width} = overview.getBoundingClientRect();
       this.show((event.clientX - left) / width * this.end - this.span / 2, this.span);
     };
-    new ResizeObserver(() => this.draw()).observe(byId('charts'));
+    new ResizeObserver(() => this.redraw()).observe(byId('axis'));
     addEventListener('hashchange', () => this.readAddress());
   }
 
-  followPointer(chart) {
-    const {canvas} = chart;
+  /** A panel has a `surface` as wide as the axis, and can `describe` what is at a time and a height. */
+  followPointer(panel) {
+    const {surface} = panel;
     const tip = byId('tip');
-    const timeAt = event => this.from + (event.offsetX - GUTTER) / chart.width * this.span;
-    const under = event => {
-      const row = event.offsetX >= GUTTER && chart.rowAt(event.offsetY);
-      return row ? describe(chart, row, timeAt(event), event.offsetY) : null;
-    };
+    const isOnPlot = event => event.clientX - surface.getBoundingClientRect().left >= GUTTER;
+    const under = event => (isOnPlot(event) ? panel.describe(this.timeAt(event), event.clientY - surface.getBoundingClientRect().top) : null);
     let drag = null;
-    canvas.addEventListener('wheel', event => {
-      if (event.offsetX < GUTTER) return;
+    surface.addEventListener('wheel', event => {
+      if (!isOnPlot(event)) return;
       event.preventDefault();
       tip.hidden = true;
       const scale = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
-      if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) this.pan(scale * (event.deltaX || event.deltaY) / chart.width);
-      else this.zoom(2 ** (scale * event.deltaY / 150), timeAt(event));
+      if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) this.pan(scale * (event.deltaX || event.deltaY) / this.axis.width);
+      else this.zoom(2 ** (scale * event.deltaY / 150), this.timeAt(event));
     }, {passive: false});
-    canvas.onpointerdown = event => {
-      if (event.button !== 0) return;
-      canvas.setPointerCapture(event.pointerId);
-      drag = {x: event.offsetX, from: this.from, time: timeAt(event), measures: event.shiftKey, moved: false};
+    surface.onpointerdown = event => {
+      if (event.button !== 0 || !isOnPlot(event)) return;
+      surface.setPointerCapture(event.pointerId);
+      drag = {x: event.clientX, from: this.from, time: this.timeAt(event), measures: event.shiftKey, moved: false};
     };
-    canvas.onpointermove = event => {
+    surface.onpointermove = event => {
       const found = !drag && under(event);
       tip.hidden = !found;
       if (found) {
@@ -164,25 +223,36 @@ class View {
         tip.style.left = `${clamp(event.clientX + 14, 0, innerWidth - tip.offsetWidth - 20)}px`;
         tip.style.top = `${clamp(event.clientY + 18, 0, innerHeight - tip.offsetHeight - 4)}px`;
       }
-      if (!drag || !(drag.moved ||= Math.abs(event.offsetX - drag.x) > 3)) return;
-      if (drag.measures) this.ruler = [drag.time, timeAt(event)];
-      this.show(drag.measures ? this.from : drag.from - (event.offsetX - drag.x) / chart.width * this.span, this.span);
+      this.pointer = isOnPlot(event) ? event : null;
+      this.readOut();
+      if (!drag || !(drag.moved ||= Math.abs(event.clientX - drag.x) > 3)) return;
+      if (drag.measures) this.measure(drag.time, clamp(this.timeAt(event), this.from, this.to));
+      else this.show(drag.from - (event.clientX - drag.x) / this.axis.width * this.span, this.span);
     };
-    canvas.onpointerup = event => {
+    surface.onpointerup = event => {
       if (drag && !drag.moved) {
         const found = under(event);
         this.ruler = null;
-        if (found?.isMark) this.reveal(chart.ecu, found.from, found.text);
-        else this.choose(found ? timeAt(event) : null, found?.text ?? '');
+        if (found?.mark) this.revealResult(found.mark.owner, found.mark, found.text);
+        else this.choose(this.timeAt(event), found?.text ?? '');
       }
       drag = null;
     };
-    canvas.onpointercancel = () => { drag = null; };
-    canvas.onpointerleave = () => { tip.hidden = true; };
-    canvas.ondblclick = event => {
+    surface.onpointercancel = () => { drag = null; };
+    surface.onpointerleave = () => {
+      tip.hidden = true;
+      this.pointer = null;
+      this.readOut();
+    };
+    surface.ondblclick = event => {
       const found = under(event);
       if (found && found.to > found.from) this.fit(found.from, found.to);
     };
   }
-}
 
+  measure(one, other) {
+    const [from, to] = this.ruler = [Math.min(one, other), Math.max(one, other)];
+    const rate = to > from ? `, or ${formatValue(1e12 / (to - from))} Hz` : '';
+    this.choose(null, lines(`${formatMoment(from)} to ${formatMoment(to)}: ${formatDuration(to - from)}${rate}`, ...this.signals.measure(from, to)));
+  }
+}

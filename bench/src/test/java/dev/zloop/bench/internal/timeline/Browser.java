@@ -14,6 +14,7 @@ import java.net.http.WebSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,11 +27,16 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.ParameterContext;
+import org.junit.jupiter.api.extension.support.TypeBasedParameterResolver;
 
 /** Headless Chromium, driven over its DevTools protocol with real mouse and key events. */
-final class Browser implements AutoCloseable {
-  private static final int PATIENCE_SECONDS = 90;
+public final class Browser implements AutoCloseable {
+  private static final int TIMEOUT_SECONDS = 90;
+  private static final int SHIFT = 8;
 
+  private final Path profile;
   private final Process process;
   private final BlockingQueue<String> messages = new LinkedBlockingQueue<>();
   private final List<String> complaints = new ArrayList<>();
@@ -39,7 +45,27 @@ final class Browser implements AutoCloseable {
   private String session = "";
   private int calls;
 
-  Browser(Path profile) throws IOException {
+  /** Gives all test classes one browser, since starting it takes longer than most of them. */
+  public static final class Shared extends TypeBasedParameterResolver<Browser> {
+    @Override
+    public Browser resolveParameter(ParameterContext parameter, ExtensionContext context) {
+      return context
+          .getRoot()
+          .getStore(ExtensionContext.Namespace.GLOBAL)
+          .getOrComputeIfAbsent(Browser.class, key -> start(), Browser.class);
+    }
+
+    private static Browser start() {
+      try {
+        return new Browser(Files.createTempDirectory("chromium"));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+
+  private Browser(Path profile) throws IOException {
+    this.profile = profile;
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -104,7 +130,7 @@ final class Browser implements AutoCloseable {
   }
 
   private URI address(Path log) throws IOException {
-    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(PATIENCE_SECONDS);
+    long end = System.nanoTime() + TimeUnit.SECONDS.toNanos(TIMEOUT_SECONDS);
     while (process.isAlive() && System.nanoTime() < end) {
       var line = Pattern.compile("listening on (ws://\\S+)\\R").matcher(Files.readString(log));
       if (line.find()) {
@@ -116,17 +142,24 @@ final class Browser implements AutoCloseable {
   }
 
   /** Shows a page, and waits until it is drawn. Scripts then know its view as {@code view}. */
-  void open(Path page) {
+  public void open(Path page) {
+    open(page.toUri());
+  }
+
+  public void open(URI page) {
+    // The page before may still be asking its server.
+    send("Page.navigate", Map.of("url", "about:blank"));
+    await("\"Page.loadEventFired\"");
     requests.clear();
     complaints.clear();
-    send("Page.navigate", Map.of("url", page.toUri().toString()));
+    send("Page.navigate", Map.of("url", page.toString()));
     await("\"Page.frameNavigated\"");
     await("\"Page.loadEventFired\"");
     text("ready.then(made => { window.view = made; })");
   }
 
   /** The value of an expression, once what is pending has been drawn. */
-  String text(String expression) {
+  public String text(String expression) {
     String script =
         "new Promise(requestAnimationFrame).then(() => (" + expression + ")).then(String)";
     String reply = call("Runtime.evaluate", Map.of("expression", script, "awaitPromise", true));
@@ -134,42 +167,66 @@ final class Browser implements AutoCloseable {
     return field(reply, "value");
   }
 
-  double number(String expression) {
+  /** Waits until an expression is true. */
+  public void until(String condition) {
+    text(
+        "new Promise(function look(done) { ("
+            + condition
+            + ") ? done() : setTimeout(look, 20, done); })");
+  }
+
+  /** The text of an element, which must be visible. */
+  public String shown(String selector) {
+    String element = "document.querySelector('" + selector + "')";
+    assertThat(text(element + ".checkVisibility()")).as(selector).isEqualTo("true");
+    return text(element + ".innerText");
+  }
+
+  public double number(String expression) {
     return Double.parseDouble(text(expression));
   }
 
-  void mouse(String type, double x, double y, Map<String, Object> more) {
+  public void mouse(String type, double x, double y, Map<String, Object> more) {
     Map<String, Object> event = new HashMap<>(more);
     event.putAll(Map.of("type", type, "x", x, "y", y));
     call("Input.dispatchMouseEvent", event);
   }
 
-  void drag(double x, double y, double toX) {
-    Map<String, Object> left = Map.of("button", "left", "clickCount", 1);
+  public void drag(double x, double y, double toX) {
+    drag(x, y, toX, false);
+  }
+
+  public void drag(double x, double y, double toX, boolean withShift) {
+    Map<String, Object> left =
+        Map.of("button", "left", "clickCount", 1, "modifiers", withShift ? SHIFT : 0);
     mouse("mousePressed", x, y, left);
     mouse("mouseMoved", toX, y, left);
     mouse("mouseReleased", toX, y, left);
   }
 
-  void click(String selector) {
+  public void click(String selector) {
     String element = "document.querySelector('" + selector + "')";
     text(element + ".scrollIntoView({block: 'nearest'})");
     double x = number(element + ".getBoundingClientRect().x") + 5;
     drag(x, number(element + ".getBoundingClientRect().y") + 5, x);
   }
 
-  void press(String key) {
+  public void type(String text) {
+    call("Input.insertText", Map.of("text", text));
+  }
+
+  public void press(String key) {
     call("Input.dispatchKeyEvent", Map.of("type", "keyDown", "key", key));
     call("Input.dispatchKeyEvent", Map.of("type", "keyUp", "key", key));
   }
 
   /** The page's uncaught errors, and what the browser refused it. */
-  List<String> complaints() {
+  public List<String> complaints() {
     return complaints;
   }
 
   /** The addresses that the page has asked for, its own included. */
-  List<String> requests() {
+  public List<String> requests() {
     return requests;
   }
 
@@ -192,7 +249,7 @@ final class Browser implements AutoCloseable {
   private String await(String wanted) {
     try {
       while (true) {
-        String message = messages.poll(PATIENCE_SECONDS, TimeUnit.SECONDS);
+        String message = messages.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS);
         assertThat(message).as("Chromium's " + wanted).isNotNull();
         if (message.contains("\"Runtime.exceptionThrown\"")
             || message.contains("\"Log.entryAdded\"") && message.contains("\"level\":\"error\"")) {
@@ -229,6 +286,12 @@ final class Browser implements AutoCloseable {
         Stream.concat(Stream.of(process.toHandle()), process.descendants()).toList();
     all.forEach(ProcessHandle::destroyForcibly);
     process.onExit().join();
+    try (Stream<Path> files = Files.walk(profile)) {
+      files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+    } catch (IOException | UncheckedIOException e) {
+      // A dying child of the browser may still be changing the folder.
+      profile.toFile().deleteOnExit();
+    }
   }
 
   private final class Receiver implements WebSocket.Listener {

@@ -16,11 +16,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIf;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -29,6 +29,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @EnabledIf(
     value = "dev.zloop.bench.internal.timeline.Browser#isExpected",
     disabledReason = "needs chromium on PATH")
+@ExtendWith(Browser.Shared.class)
 class PageTest {
   private static final long MICROSECOND = Time.micros(1);
   private static final String BOX = "view.charts[0].canvas.getBoundingClientRect()";
@@ -38,15 +39,8 @@ class PageTest {
   @TempDir Path folder;
 
   @BeforeAll
-  static void start(@TempDir Path profile) throws IOException {
-    browser = new Browser(profile);
-  }
-
-  @AfterAll
-  static void stop() {
-    if (browser != null) {
-      browser.close();
-    }
+  static void start(Browser shared) {
+    browser = shared;
   }
 
   @AfterEach
@@ -64,8 +58,7 @@ class PageTest {
     String before = browser.text("view.charts[0].canvas.toDataURL()");
 
     browser.mouse("mouseWheel", x, y, Map.of("deltaX", 0, "deltaY", -300));
-    browser.text(
-        "new Promise(function look(done) { view.span < view.end ? done() : setTimeout(look, 20, done); })");
+    browser.until("view.span < view.end");
     assertThat(browser.number("view.span")).isCloseTo(whole / 4, within(1.0));
     assertThat(xOf(300 * MICROSECOND)).as("the time under the pointer").isCloseTo(x, within(4.0));
     assertThat(browser.text("view.charts[0].canvas.toDataURL()")).isNotEqualTo(before);
@@ -81,10 +74,10 @@ class PageTest {
     assertThat(browser.text("view.charts[0].canvas.toDataURL()")).isEqualTo(before);
     for (String vector : List.of("tim0ch0", "tim0ch1", "tim0ch2")) {
       browser.press("n");
-      assertThat(shown("#chosen")).startsWith(vector);
+      assertThat(browser.shown("#chosen")).startsWith(vector);
     }
     browser.press("p");
-    assertThat(shown("#chosen")).startsWith("tim0ch1");
+    assertThat(browser.shown("#chosen")).startsWith("tim0ch1");
   }
 
   @Test
@@ -98,8 +91,8 @@ class PageTest {
     assertThat(ink("tim0ch1", 550 * MICROSECOND)).isZero();
 
     browser.mouse("mouseMoved", xOf(350 * MICROSECOND), yOf("tim0ch1"), Map.of());
-    String[] cells = shown(".figures tr:nth-child(3)").split("\t");
-    assertThat(shown("#tip").replaceAll(" +", " "))
+    String[] cells = browser.shown(".figures tr:nth-child(3)").split("\t");
+    assertThat(browser.shown("#tip").replaceAll(" +", " "))
         .startsWith("tim0ch1 at 0xFF")
         .contains(
             "(medium) in nesting.s:",
@@ -119,17 +112,19 @@ class PageTest {
     Files.writeString(folder.resolve("flag.s"), Runs.ONE_HANDLER.formatted("rti"));
     open(
         "firmware: flag.s\nstop: {for: 5ms}\nchecks: [{depth: 1}, {vector: tim0ch0, latency: 1ns}]");
-    assertThat(shown("#verdict")).isEqualTo("1 of 2 failed");
+    assertThat(browser.shown("#verdict")).isEqualTo("1 of 2 failed");
 
     browser.click(".findings button");
     // The handler has returned 16 times without clearing its flag.
     double sixteenth = browser.number("view.ecus[0].runs.ended[15]");
     assertThat(browser.number("view.from + view.span / 2")).isCloseTo(sixteenth, within(1.0));
     assertThat(browser.number("view.span")).isLessThan(100 * MICROSECOND);
-    assertThat(shown("#chosen")).isEqualTo(shown(".findings pre")).contains("tim0ch0");
+    assertThat(browser.shown("#chosen"))
+        .isEqualTo(browser.shown(".findings pre"))
+        .contains("tim0ch0");
 
     browser.click(".verdicts button");
-    assertThat(shown("#chosen")).startsWith("failed");
+    assertThat(browser.shown("#chosen")).startsWith("failed");
     assertThat(
             browser.text(
                 "view.ecus[0].runs.started.includes(view.moment) && view.from < view.moment && view.moment < view.to"))
@@ -152,7 +147,7 @@ class PageTest {
     browser.open(page);
 
     assertThat(browser.number("document.querySelectorAll('.findings pre').length")).isEqualTo(500);
-    assertThat(shown("#details").contains("Only the first 500 warnings and races"))
+    assertThat(browser.shown("#details").contains("Only the first 500 warnings and races"))
         .isEqualTo(count > 500);
   }
 
@@ -169,9 +164,9 @@ class PageTest {
                 + "', depth: 1}]\n  other: {}"));
 
     browser.click(".verdicts button");
-    assertThat(shown("#chosen")).startsWith("constructor: failed: " + hostile);
-    assertThat(shown(".verdicts")).contains(hostile, file);
-    assertThat(shown("h1")).isEqualTo(file);
+    assertThat(browser.shown("#chosen")).startsWith("constructor: failed: " + hostile);
+    assertThat(browser.shown(".verdicts")).contains(hostile, file);
+    assertThat(browser.shown("h1")).isEqualTo(file);
     assertThat(browser.text("[window.hit, document.images.length, view.charts.length]"))
         .isEqualTo(",0,2");
   }
@@ -195,18 +190,18 @@ class PageTest {
         events.accept(new Event.Leave(time + Time.nanos(20), Event.Outcome.COMPLETED, 0));
       }
       events.accept(new Event.End((runs + 1) * period));
-      page.finish("long", Map.of("explanation", "", "interrupts", InterruptJson.of(monitor)));
+      page.finish("long", Map.of("explanation", "", "interrupts", InterruptJson.of(monitor)), null);
       assertThat(page.warning().orElseThrow()).contains("leaves out 500.000 ms to 900.0");
       file.commit();
     }
     browser.open(name);
 
-    assertThat(shown("#gaps")).contains("leaves out 500.000 ms to 900.0");
+    assertThat(browser.shown("#gaps")).contains("leaves out 500.000 ms to 900.0");
     assertThat(ink("tim0ch2", Time.millis(333))).isEqualTo(255);
     assertThat(ink("tim0ch2", Time.millis(337))).isZero();
     assertThat(ink("tim0ch1", Time.millis(950))).isPositive();
     browser.press("p");
-    assertThat(shown("#chosen")).contains("main > tim0ch0", "request   1.000000000 s");
+    assertThat(browser.shown("#chosen")).contains("main > tim0ch0", "request   1.000000000 s");
   }
 
   @Test
@@ -221,7 +216,7 @@ class PageTest {
         folder.resolve("test.html"), folder.resolve("test.pftrace"), "test", "why", List.of());
     browser.open(folder.resolve("test.html"));
 
-    assertThat(shown("#ending")).isEqualTo("why");
+    assertThat(browser.shown("#ending")).isEqualTo("why");
     assertThat(
             browser.text("view.ecus[0].order.map(lane => lane.name + ' ' + lane.waiting.length)"))
         .isEqualTo("tim0ch1 1,tim0ch0 1");
@@ -229,12 +224,6 @@ class PageTest {
 
   private void open(String keys) throws IOException {
     browser.open(Runs.run(folder.resolve("bench.yaml"), keys));
-  }
-
-  private static String shown(String selector) {
-    String element = "document.querySelector('" + selector + "')";
-    assertThat(browser.text(element + ".checkVisibility()")).as(selector).isEqualTo("true");
-    return browser.text(element + ".innerText");
   }
 
   private static double xOf(long time) {

@@ -40,6 +40,10 @@ final class Runs {
   static Path run(Path file, String keys) throws IOException {
     Files.writeString(
         file, "version: 1\npart: zvc64\noutputs: {html: run.html, perfetto: run.pftrace}\n" + keys);
+    return run(file);
+  }
+
+  static Path run(Path file) {
     var terminal =
         new Terminal(
             InputStream.nullInputStream(),

@@ -30,6 +30,9 @@ public final class CanBus {
   /** A frame that was sent and acknowledged, the time of its end, and the nodes that sent it. */
   public record Passage(long time, CanFrame frame, List<String> senders) {}
 
+  /** A frame's time on the bus. One that is not good ended in an error frame. */
+  public record Attempt(long start, long end, CanFrame frame, String sender, boolean isGood) {}
+
   /** What one node has done. */
   public record Tally(String node, long sent, long lostArbitration) {}
 
@@ -37,6 +40,7 @@ public final class CanBus {
   private final transient Consumer<Diagnostic> warnings;
   private final transient Set<String> warned = new HashSet<>();
   private final transient List<Consumer<Passage>> observers = new ArrayList<>();
+  private final transient List<Consumer<Attempt>> attemptObservers = new ArrayList<>();
   private final List<Consumer<CanFrame>> taps = new ArrayList<>();
   private final List<Member> members = new ArrayList<>();
   private final List<Controller> controllers = new ArrayList<>();
@@ -103,6 +107,11 @@ public final class CanBus {
   /** Shows each good frame, as it ends, to something outside the simulation. */
   public void observe(Consumer<Passage> observer) {
     observers.add(observer);
+  }
+
+  /** As {@link #observe}, with the frames that fail. */
+  public void observeAttempts(Consumer<Attempt> observer) {
+    attemptObservers.add(observer);
   }
 
   /** What to call on {@code home} so that {@code action} runs at that time of the bus. */
@@ -311,6 +320,10 @@ public final class CanBus {
           "unacknowledged",
           "no node acknowledges %s from %s, which repeats it"
               .formatted(ended.frame, ended.leader.name));
+    }
+    for (Consumer<Attempt> observer : attemptObservers) {
+      observer.accept(
+          new Attempt(ended.start, ended.end(), ended.frame, ended.leader.name, ended.isGood()));
     }
     if (!ended.isGood()) {
       errorFrames++;

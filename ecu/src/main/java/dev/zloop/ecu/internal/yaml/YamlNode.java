@@ -21,11 +21,12 @@ public sealed interface YamlNode permits YamlMap, YamlList, YamlScalar {
 
   /** {@code file:line}. */
   default String origin() {
-    return file() + ":" + line();
+    // The value of a flag has no line.
+    return line() == 0 ? file() : file() + ":" + line();
   }
 
   default InputException error(String cause) {
-    return InputException.at(file(), line(), cause);
+    return InputException.in(origin(), cause);
   }
 
   /** Whether nothing, {@code ~} or {@code null} was written. That is an empty map or list too. */

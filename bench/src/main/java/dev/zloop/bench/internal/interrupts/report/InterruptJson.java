@@ -22,13 +22,21 @@ public final class InterruptJson {
   private final Measurements measured;
   private final Names names;
 
-  private InterruptJson(InterruptMonitor monitor) {
-    measured = monitor.measurements();
-    names = monitor.names();
+  private InterruptJson(Measurements measured, Names names) {
+    this.measured = measured;
+    this.names = names;
+  }
+
+  /** The figures in the middle of a run. It concludes nothing, and so changes no later result. */
+  public static Map<String, Object> soFar(Measurements measured, Names names) {
+    Map<String, Object> section = new InterruptJson(measured, names).section();
+    section.put("suppressed", List.of());
+    return section;
   }
 
   public static Map<String, Object> of(InterruptMonitor monitor) {
-    Map<String, Object> section = new InterruptJson(monitor).section();
+    Map<String, Object> section =
+        new InterruptJson(monitor.measurements(), monitor.names()).section();
     section.put("suppressed", monitor.findings().suppressed());
     if (monitor.findings().hasOverflowed()) {
       section.put("findings_cut_at", Findings.MAX_COUNT);

@@ -1,0 +1,197 @@
+package dev.zloop.bench.internal.timeline.signals;
+
+import dev.zloop.bench.internal.config.Config;
+import dev.zloop.bench.internal.config.Key;
+import dev.zloop.bench.internal.config.Schema;
+import dev.zloop.bench.internal.config.Value;
+import dev.zloop.bench.internal.core.EcuNode;
+import dev.zloop.bench.internal.core.RunningBench;
+import dev.zloop.bench.internal.output.Varints;
+import dev.zloop.bench.internal.probe.Probe;
+import dev.zloop.bus.Time;
+import dev.zloop.bus.internal.Board;
+import dev.zloop.ecu.internal.yaml.JavaValues;
+import dev.zloop.ecu.internal.yaml.Yaml;
+import dev.zloop.ecu.internal.yaml.YamlMap;
+import dev.zloop.ecu.internal.yaml.YamlNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+
+/** The signals and the traffic of a whole bench, from its start to now. */
+public final class Signals {
+  private static final Key UNIT = Key.of("unit", Schema.TEXT, "The unit, after the scale.");
+  private static final Key SCALE =
+      Key.of("scale", Schema.QUANTITY, "Multiplies the value, as for a fixed-point number.");
+
+  public static final Key SHOW =
+      Key.of(
+              "outputs.show",
+              new Schema.ListOf(
+                  new Schema.Either(
+                      Schema.TEXT,
+                      Schema.section(
+                          Probe.VARIABLE.required(), Probe.SIZE, Probe.SIGNED, SCALE, UNIT))),
+              "A variable, pin or port to add to the page.")
+          .flag("NAME", "--show");
+  public static final Key EVERY =
+      Key.of(
+              "outputs.show-every",
+              Schema.QUANTITY,
+              "How often the page samples variables; default: 100us.")
+          .flag("TIME", "--show-every");
+
+  private static final long DEFAULT_PERIOD = Time.micros(100);
+  private static final int MAX_CHOSEN = 256;
+
+  /** What all traces together hold beyond their least, at 17 bytes each. */
+  private static final int SHARED_POINTS = 1 << 19;
+
+  /** What is new to a reader. It shares nothing with the run, so any thread may use it. */
+  public static final class News {
+    private final Map<String, Object> entries = new LinkedHashMap<>();
+    private final Varints data = new Varints();
+    private final List<Long> reached = new ArrayList<>();
+
+    /** What to give {@link #since} next time: a time, and how many items each lane has had. */
+    public List<Long> reached() {
+      return reached;
+    }
+
+    /** For {@code signals.js}. Call it once. */
+    public Map<String, Object> json(boolean compress) {
+      entries.put("data", Varints.pack(data.take(), compress));
+      return entries;
+    }
+  }
+
+  private final RunningBench bench;
+  private final long period;
+  private final Map<EcuNode, EcuSignals> byEcu = new LinkedHashMap<>();
+  private final List<Signal> signals = new ArrayList<>();
+  private final List<Sampler> samplers = new ArrayList<>();
+  private List<Lane> lanes = List.of();
+
+  /** Checks the names that the user chose, and watches nothing yet. */
+  public Signals(RunningBench bench) {
+    this.bench = bench;
+    Config config = bench.config();
+    period = nodes(config, EVERY).stream().map(Value::period).findFirst().orElse(DEFAULT_PERIOD);
+    var budget = new Trace.Budget(SHARED_POINTS);
+    bench.ecus().forEach(ecu -> byEcu.put(ecu, new EcuSignals(ecu, budget)));
+    List<YamlNode> chosen = nodes(config, SHOW);
+    if (chosen.size() > MAX_CHOSEN) {
+      throw chosen.get(MAX_CHOSEN).error("more than the limit of " + MAX_CHOSEN + " to show");
+    }
+    chosen.forEach(this::choose);
+    byEcu.values().forEach(EcuSignals::addTheRest);
+  }
+
+  /** The values of a key's flags, or else its items in the bench file. */
+  private static List<YamlNode> nodes(Config config, Key key) {
+    return config.arguments(key).isEmpty()
+        ? config.items(key)
+        : config.values(key).stream().map(flag -> node(flag, key)).toList();
+  }
+
+  /** A flag can give a section too, written as in a bench file. */
+  private static YamlNode node(Value flag, Key key) {
+    YamlNode node =
+        new JavaValues(flag.origin(), 0)
+            .node(
+                flag.option(),
+                flag.text().startsWith("{")
+                    ? Yaml.parse(flag.origin(), flag.text()).plain()
+                    : flag.text());
+    key.schema().check(node);
+    return node;
+  }
+
+  private void choose(YamlNode item) {
+    YamlNode name = Probe.VARIABLE.in(item).orElse(item);
+    Map.Entry<EcuNode, String> site = name.as(bench::split);
+    var values = new JavaValues(name.file(), name.line());
+    YamlNode withinEcu = values.node(name.label(), site.getValue());
+    Probe probe =
+        Probe.find(
+            site.getKey().chip(),
+            item instanceof YamlMap section
+                ? values.edit(section, Probe.VARIABLE.name(), old -> Optional.of(withinEcu))
+                : withinEcu);
+    Optional<YamlNode> scale = SCALE.in(item);
+    double factor = scale.map(given -> given.as(Value::number)).orElse(1.0);
+    if (factor == 0) {
+      throw scale.orElseThrow().error("a scale of 0 would show nothing");
+    }
+    Objects.requireNonNull(byEcu.get(site.getKey()))
+        .add(probe)
+        .convert(factor, UNIT.in(item).map(YamlNode::text).orElse(probe.unit()));
+  }
+
+  /** The chips have power, and no instruction has run. */
+  public void start() {
+    byEcu.forEach(
+        (ecu, own) -> {
+          Board board = ecu.chip().board();
+          own.all().forEach(signal -> signal.watch(board.scheduler()));
+          List<Signal> variables = own.all().stream().filter(Signal::isSampled).toList();
+          if (!variables.isEmpty()) {
+            samplers.add(new Sampler(board, variables, period));
+          }
+          signals.addAll(own.all());
+        });
+    lanes = Traffic.listen(bench);
+  }
+
+  /** Takes the variables' last values, while the models that may hold them are still there. */
+  public void finish() {
+    samplers.forEach(Sampler::sample);
+  }
+
+  /** {@code known} is what earlier news had {@linkplain News#reached reached}, or else empty. */
+  public News since(List<Long> known) {
+    boolean isKnown = known.size() == 1 + lanes.size();
+    long time = isKnown ? known.get(0) : 0;
+    var news = new News();
+    List<Object> changed = new ArrayList<>();
+    for (int index = 0; index < signals.size(); index++) {
+      Signal signal = signals.get(index);
+      signal.begin();
+      if (signal.trace.hasChangedSince(time) || (!isKnown && signal.isAlwaysShown())) {
+        changed.add(List.of(index, signal.describe()));
+        signal.trace.write(time, news.data);
+      }
+    }
+    List<Object> busy = new ArrayList<>();
+    for (int index = 0; index < lanes.size(); index++) {
+      long items = isKnown ? known.get(1 + index) : 0;
+      if (lanes.get(index).count() > items) {
+        busy.add(List.of(index, lanes.get(index).describe()));
+        lanes.get(index).write(items, news.data);
+      }
+    }
+    news.entries.put("period", period);
+    news.entries.put("signals", changed);
+    news.entries.put("lanes", busy);
+    long earliest =
+        bench.ecus().stream()
+            .mapToLong(ecu -> ecu.chip().board().scheduler().now())
+            .min()
+            .orElseThrow();
+    news.reached.add(earliest);
+    lanes.forEach(lane -> news.reached.add(lane.count()));
+    return news;
+  }
+
+  /** What to tell the user if there are more signals than a page takes. */
+  public Optional<String> warning() {
+    int leftOut = byEcu.values().stream().mapToInt(EcuSignals::leftOut).sum();
+    return Optional.of(
+            "warning: the page takes %s signals of an ECU, and leaves out %s; --show NAME adds one"
+                .formatted(EcuSignals.MAX_SIGNALS, leftOut))
+        .filter(text -> leftOut > 0);
+  }
+}
