@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.HexFormat;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -103,7 +104,29 @@ class InitTest {
   }
 
   @Test
-  void aMotorAndItsShuntAreOffered() {
+  void aLinSlavesClassicChecksumIsRecognised() {
+    Path slave =
+        setUpAndIdle(
+            """
+                    mov.w   #326, SCI0BD
+                    mov.b   #mLP0CR_LPE, LP0CR
+                    mov.b   #mSCI0CR2_TE | mSCI0CR2_RE, SCI0CR2
+            get:    brclr.b SCI0SR1, #SCI0SR1_RDRF, get
+                    ld      d0, SCI0DRL
+                    cmp     d0, #0x85               ; 0x05 with its parity
+                    bne     get
+            one:    brclr.b SCI0SR1, #SCI0SR1_TDRE, one
+                    mov.b   #0x01, SCI0DRL
+            two:    brclr.b SCI0SR1, #SCI0SR1_TDRE, two
+                    mov.b   #0xFE, SCI0DRL
+                    bra     get
+            """);
+    assertThat(project.bench(slave, "--part", "zvl32", "--for", "120ms"))
+        .contains("\n    - {request: 0x05, length: 1, checksum: classic}\n", "\n  - {lin: 0x05}\n");
+  }
+
+  @Test
+  void aMotorIsOffered() {
     assertThat(
             project.bench(
                 EXAMPLES.resolve("motor-drive/pump.s"), "--part", "zvml128", "--for", "20ms"))
@@ -186,6 +209,60 @@ class InitTest {
     assertThat(project.bench(Editor.NESTED, "--part", "zvc64", "--for", "5ms"))
         .contains("#- {variable: ", "#coverage: coverage.info", "# tim0ch1 (");
     assertThat(project.read(".github/workflows/zloop.yml")).contains("--coverage");
+  }
+
+  @Test
+  void recordsTakeThePartOfTheirElfFileUnlessThatIsAnotherBuild() throws IOException {
+    Path elf = Files.copy(Editor.NESTED, project.folder().resolve("app.elf"));
+    Files.writeString(elf, "mc9s12zvca64.h\0", StandardOpenOption.APPEND);
+    Path records = project.folder().resolve("app.sx");
+    zloop("asm", elf, "-o", records);
+    assertThat(project.bench(records, "--for", "5ms")).contains("part: MC9S12ZVCA64\n", "app.elf");
+    zloop("asm", source(Project.IDLE), "--part", "zvc64", "-o", records);
+    assertThat(project.init(records, "--for", "1ms", "--name", "other").err())
+        .contains("part: MC9S12ZVC192. A guess");
+  }
+
+  @Test
+  void anApplicationWithNoResetVectorStartsAtItsEntryPoint() throws IOException {
+    byte[] elf = Files.readAllBytes(Editor.NESTED);
+    // The reset vector is in the last program header, and this lowers e_phnum.
+    elf[0x2D]--;
+    Path file = Files.write(project.folder().resolve("app.elf"), elf);
+    assertThat(project.bench(file, "--part", "zvc64", "--for", "5ms"))
+        .contains("\nstart: _Startup\n", "no reset vector", "# tim0ch0 (on_tick) ran");
+  }
+
+  @Test
+  void aLinMastersOwnFramesAreExpected() {
+    Path master =
+        setUpAndIdle(
+            """
+                    mov.w   #651, SCI0BD
+                    mov.b   #mSCI0SR2_BRK13, SCI0SR2
+                    mov.b   #mLP0CR_LPE, LP0CR
+                    mov.b   #mSCI0CR2_TE, SCI0CR2
+                    bset.b  SCI0CR2, #SCI0CR2_SBK
+                    bclr.b  SCI0CR2, #SCI0CR2_SBK
+                    ld      x, #frame
+            next:   brclr.b SCI0SR1, #SCI0SR1_TDRE, next
+                    ld      d0, (x+)
+                    beq     idle
+                    st      d0, SCI0DRL
+                    bra     next
+            frame:  .byte   0x55, 0x50, 0x01, 0xAE, 0 ; 0x10 with its parity, data, enhanced checksum
+            """);
+    assertThat(project.bench(master, "--part", "zvl32", "--for", "40ms"))
+        .contains("is a LIN master", "\n  baud: 9600\n", "\n  - {lin: 0x10}\n")
+        .doesNotContain("schedule");
+  }
+
+  @Test
+  void aConvertedInputIsOfferedAVoltage() {
+    Path controller = EXAMPLES.resolve("thermal-plant/controller.s");
+    assertThat(project.bench(controller, "--part", "zvc64", "--for", "200ms"))
+        .containsOnlyOnce("stuck:")
+        .contains("#- {at: 0s, stuck: ADC0.AN0, value: 2.5 V}");
   }
 
   @Test

@@ -70,7 +70,7 @@ public final class Init {
           path,
           "it exists already, and init overwrites nothing. --name NAME writes NAME.bench.yaml"
               + " instead, and \"zloop init "
-              + name
+              + path
               + "\" adds only the launch file and the job");
     } else {
       bench = Optional.of(BenchFile.of(config, folder, name, cancellation));

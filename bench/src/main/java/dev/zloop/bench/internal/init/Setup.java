@@ -1,5 +1,6 @@
 package dev.zloop.bench.internal.init;
 
+import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
@@ -109,7 +110,9 @@ final class Setup {
   }
 
   private static String orElse(List<String> best) {
-    return best.size() == 1 ? "" : "; no worse: " + String.join(", ", best.subList(1, best.size()));
+    return best.size() == 1
+        ? ""
+        : " (" + String.join(" or ", best.subList(1, best.size())) + " would do as well)";
   }
 
   /** The linker leaves an ELF file beside the records. It counts if it has the same bytes. */
@@ -137,19 +140,30 @@ final class Setup {
       FirmwareFile elf = read(twin);
       Optional<PartChoice> choice = PartChoice.of(List.of(elf));
       choice.ifPresent(
-          found ->
-              new LoadedImages(found.part())
-                  .with(List.of(records, elf.image(found.part(), Map.of()))));
+          found -> requireTwins(records, elf.image(found.part(), Map.of()), found.part()));
       return choice.map(
           found ->
               new PartChoice(
                   found.part(),
-                  twin.getFileName()
-                      + " shows it, which lies beside the image and agrees with its"
-                      + " bytes. Add that file to the firmware to get symbols and source lines"));
+                  "the same bytes are in "
+                      + twin.getFileName()
+                      + ", which was built for it. Add that file to the firmware to get symbols and"
+                      + " source lines"));
     } catch (InputException e) {
       // It is damaged or from another build, and the user did not ask for it.
       return Optional.empty();
+    }
+  }
+
+  /** The records may have lost some bytes or gained some, such as filler or a checksum. */
+  private static void requireTwins(Image records, Image elf, Part part) {
+    new LoadedImages(part).with(List.of(records, elf));
+    boolean overlap =
+        elf.runs().stream()
+            .anyMatch(
+                run -> records.runs().stream().anyMatch(other -> other.contains(run.address())));
+    if (!overlap) {
+      throw InputException.in(elf.name(), "has nothing in common with " + records.name());
     }
   }
 
