@@ -1,6 +1,5 @@
 package dev.zloop.bench.internal.init;
 
-import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.bench.internal.Cancellation;
 import dev.zloop.bench.internal.config.Config;
 import dev.zloop.bench.internal.config.Key;
@@ -13,6 +12,7 @@ import dev.zloop.ecu.internal.image.FirmwareFile;
 import dev.zloop.ecu.internal.image.Image;
 import dev.zloop.ecu.internal.image.LoadedImages;
 import dev.zloop.ecu.internal.image.PartChoice;
+import dev.zloop.ecu.internal.part.Part;
 import dev.zloop.ecu.internal.part.Parts;
 import java.nio.file.Files;
 import java.nio.file.Path;
