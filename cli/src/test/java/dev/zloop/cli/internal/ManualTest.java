@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The README, the manual and the examples' pages lead only to files and headings that exist. */
+/** The README, the manual and the examples' pages agree with the files and the program. */
 class ManualTest {
   private static final Pattern CODE_BLOCK = Pattern.compile("(?ms)^ *```.*?^ *```");
   private static final Pattern LINK = Pattern.compile("]\\((?!\\w+:)([^)#]*)(?:#([^)]*))?\\)");
@@ -47,6 +47,17 @@ class ManualTest {
         """;
     assertThat(brokenLinks(Command.write(folder.resolve("page.md"), text)))
         .containsExactly("](other.md)", "](page.md#comment)");
+  }
+
+  @Test
+  void theReadmeShowsTheRaceAsCheckPrintsIt(@TempDir Path folder) throws IOException {
+    String readme = Files.readString(Command.ROOT.resolve("README.md"));
+    int start = readme.indexOf("confirmed: ");
+    Path firmware = Command.ROOT.resolve("examples/interrupt-nesting/controller.s");
+    Command check =
+        Command.zloop("check", firmware, "--part=zvc64", "--for=20ms", "--schedules", folder);
+    assertThat(check.out() + check.err())
+        .contains(readme.substring(start, readme.indexOf("```", start)));
   }
 
   private static List<Path> pagesIn(String folder) throws IOException {

@@ -38,6 +38,7 @@ class NestingExampleTest {
       assertThat(Integer.parseInt(lines.get(i).substring(0, 3)))
           .isBetween(100 * (i + 1), 100 * (i + 1) + 8);
     }
-    assertThat(Files.readString(Command.ROOT.resolve("README.md"))).contains(command.out());
+    assertThat(Files.readString(Command.ROOT.resolve("examples/nesting/README.md")))
+        .contains(command.out());
   }
 }
