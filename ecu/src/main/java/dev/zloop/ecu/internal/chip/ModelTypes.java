@@ -9,6 +9,7 @@ import dev.zloop.bus.internal.text.Spelling;
 import dev.zloop.ecu.internal.part.Part;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -32,7 +33,12 @@ public final class ModelTypes implements ModelSource {
 
   /** Finding more factories than a part needs would open every jar, which slows each start. */
   private final Iterator<PeripheralFactory> unread =
-      ServiceLoader.load(PeripheralFactory.class).iterator();
+      ServiceLoader.load(PeripheralFactory.class, new LazyResources(loader())).iterator();
+
+  private static ClassLoader loader() {
+    return Objects.requireNonNullElse(
+        Thread.currentThread().getContextClassLoader(), ClassLoader.getSystemClassLoader());
+  }
 
   private void readUntil(@Nullable String wanted) {
     while ((wanted == null || !factories.containsKey(wanted)) && unread.hasNext()) {

@@ -71,8 +71,9 @@ public final class Yaml {
 
   private static void requirePrintable(String file, String text) {
     int line = 1;
-    for (int at = 0; at < text.length(); at = text.offsetByCodePoints(at, 1)) {
+    for (int at = 0; at < text.length(); ) {
       int character = text.codePointAt(at);
+      at += Character.charCount(character);
       if (character == '\n') {
         line++;
       } else if (!StreamReader.isPrintable(character)) {
