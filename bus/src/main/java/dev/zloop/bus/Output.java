@@ -1,5 +1,8 @@
 package dev.zloop.bus;
 
+import dev.zloop.bus.internal.api.Internal;
+import java.util.function.Supplier;
+
 /** A port that its model drives. */
 public interface Output<T> extends Port<T> {
   /**
@@ -12,6 +15,15 @@ public interface Output<T> extends Port<T> {
    * output undriven until then. A snapshot does not undo it.
    */
   default void whenObserved(Runnable start) {
+    start.run();
+  }
+
+  /**
+   * As {@link #whenObserved}, but until then a read of the signal gives {@code present}, which must
+   * have no side effect.
+   */
+  @Internal
+  default void computeUntilObserved(Supplier<T> present, Runnable start) {
     start.run();
   }
 }

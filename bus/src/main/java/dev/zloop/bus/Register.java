@@ -1,6 +1,8 @@
 package dev.zloop.bus;
 
+import dev.zloop.bus.internal.api.Internal;
 import java.util.function.BooleanSupplier;
+import java.util.function.LongBinaryOperator;
 import java.util.function.LongSupplier;
 
 /** A declared register. Bits that belong to no field read as 0 and ignore writes. */
@@ -36,6 +38,25 @@ public interface Register {
    * #visibleWhen} or {@link Field#readsAs}, and its model no {@link Registers#beforeAccess}.
    */
   Register steadyUntil(LongSupplier time);
+
+  /**
+   * Lets zloop skip a loop that polls this counter. Given a lowest and a highest value, {@code
+   * time} promises as {@link #steadyUntil} does, but only that reads stay between the two.
+   */
+  @Internal
+  default Register withinUntil(LongBinaryOperator time) {
+    return this;
+  }
+
+  /**
+   * Lets zloop skip a loop that writes this register, if the write changes no bit that can be read.
+   * While {@code condition} holds, such a loop leaves the model as its last iteration alone would.
+   * Without this, that is assumed only where nothing hears of the write.
+   */
+  @Internal
+  default Register repeatableWhen(BooleanSupplier condition) {
+    return this;
+  }
 
   /** Runs once after each accepted write, after the actions of its fields. */
   Register onWrite(Runnable action);

@@ -34,6 +34,9 @@ public final class AddressSpace {
 
     /** A memory may have gained or lost a guard. */
     default void guardsChanged() {}
+
+    /** Each {@link RegisterHandle} must be looked up again. */
+    default void handlesStale() {}
   }
 
   /** Told once of each access to register space that no model answers, with its first such byte. */
@@ -45,6 +48,19 @@ public final class AddressSpace {
   }
 
   private record Mapping(String owner, int base, RegisterWindow window) {}
+
+  private record GeneralHandle(AddressSpace space, int address, int size)
+      implements RegisterHandle {
+    @Override
+    public int read() {
+      return space.read(address, size);
+    }
+
+    @Override
+    public void write(int value) {
+      space.write(address, size, value);
+    }
+  }
 
   private final Output<IllegalAccess> illegalAccess;
   private final boolean specialMode;
@@ -148,6 +164,13 @@ public final class AddressSpace {
       } else {
         elsewhere.put(base + offset, mapping);
       }
+    }
+    announceHandlesStale();
+  }
+
+  void announceHandlesStale() {
+    if (initiator != null) {
+      initiator.handlesStale();
     }
   }
 
@@ -267,6 +290,29 @@ public final class AddressSpace {
       until = Math.min(until, mapping.window().steadyUntil(at - mapping.base(), 1));
     }
     return until;
+  }
+
+  /** {@link RegisterWindow#withinUntil} by address. */
+  public long withinUntil(int address, int size, long lowest, long highest) {
+    Mapping mapping = soleMapping(address, size);
+    return mapping == null
+        ? 0
+        : mapping.window().withinUntil(address - mapping.base(), size, lowest, highest);
+  }
+
+  /** {@link RegisterWindow#isWriteRepeatable} by address. */
+  public boolean isWriteRepeatable(int address, int size) {
+    Mapping mapping = soleMapping(address, size);
+    return mapping != null && mapping.window().isWriteRepeatable(address - mapping.base(), size);
+  }
+
+  /** A handle on these bytes of register space. */
+  public RegisterHandle handle(int address, int size) {
+    var general = new GeneralHandle(this, address, size);
+    Mapping mapping = soleMapping(address, size);
+    return mapping == null
+        ? general
+        : mapping.window().handle(address - mapping.base(), size, general);
   }
 
   /** A store of 1 to 4 bytes by the CPU. Refused bytes are reported, and left as they were. */

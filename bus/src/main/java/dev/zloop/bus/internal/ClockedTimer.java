@@ -8,21 +8,27 @@ import dev.zloop.bus.Timer;
 
 /** Keeps a timer on the time of a tick while the clock changes. */
 public final class ClockedTimer implements TickTimer {
+  /** What the scheduler runs. */
+  final class Due implements Runnable {
+    @Override
+    public void run() {
+      set = false;
+      action.run();
+    }
+  }
+
   private final PeripheralContext context;
   private final Port<Clock> clock;
   private final Timer timer;
+  private final Runnable action;
   private boolean set;
   private long tick;
 
   public ClockedTimer(PeripheralContext context, Port<Clock> clock, Runnable action) {
     this.context = context;
     this.clock = clock;
-    timer =
-        context.timer(
-            () -> {
-              set = false;
-              action.run();
-            });
+    this.action = action;
+    timer = context.timer(new Due());
     clock.onChange(
         changed -> {
           if (set) {

@@ -5,10 +5,11 @@ import dev.zloop.bus.Field;
 import dev.zloop.bus.Register;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.Time;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.IntConsumer;
 import java.util.function.IntSupplier;
+import java.util.function.LongBinaryOperator;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -17,23 +18,22 @@ import org.jspecify.annotations.Nullable;
  * access.
  */
 final class DeclaredRegister implements Register, Snapshot.Wiring {
-  private static final Bits[] NO_FIELDS = {};
+  private static final DeclaredField[] NO_FIELDS = {};
   private static final Lock[] NO_LOCKS = {};
-  private static final IntConsumer[] NO_CONSUMERS = {};
 
-  private final Slot owner;
-  private final String name;
+  final Slot owner;
+  final String name;
   private final int offset;
   private final int size;
-  private Bits[] fields = NO_FIELDS;
-  private Bits[] computedFields = NO_FIELDS;
+  private DeclaredField[] fields = NO_FIELDS;
+  DeclaredField[] computedFields = NO_FIELDS;
   private Runnable[] readActions = Callbacks.NONE;
   private Runnable[] writeActions = Callbacks.NONE;
   private Lock[] locks = NO_LOCKS;
 
   // Fixed once the model is constructed, so snapshots need not copy them.
 
-  private transient int resetValue;
+  transient int resetValue;
   private transient boolean keptOnReset;
   private transient int declaredBits;
   private transient int readableBits;
@@ -42,25 +42,27 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   private transient int writeOnceBits;
 
   // The fields that a write must ask first, or tell afterwards. Most writes need visit none.
-  private transient int conditionalBits;
-  private transient int changeHeardBits;
-  private transient int writeHeardBits;
+  transient int conditionalBits;
+  transient int changeHeardBits;
+  transient int writeHeardBits;
 
   private transient FlagWatch[] watches = {};
   private transient @Nullable IgnoredWrites ignored;
 
   private @Nullable BooleanSupplier visible;
   private @Nullable LongSupplier steadyUntil;
+  private @Nullable LongBinaryOperator withinUntil;
+  private @Nullable BooleanSupplier repeatable;
 
   // The bank saves these.
-  private transient int value;
-  private transient int writtenOnceBits;
+  transient int value;
+  transient int writtenOnceBits;
 
   // The write in progress.
   private transient boolean accepted;
-  private transient int written;
-  private transient int acceptedBits;
-  private transient int changedBits;
+  transient int written;
+  transient int acceptedBits;
+  transient int changedBits;
 
   DeclaredRegister(Slot owner, String name, int offset, int size) {
     this.owner = owner;
@@ -125,6 +127,18 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   }
 
   @Override
+  public Register withinUntil(LongBinaryOperator time) {
+    withinUntil = time;
+    return this;
+  }
+
+  @Override
+  public Register repeatableWhen(BooleanSupplier condition) {
+    repeatable = condition;
+    return this;
+  }
+
+  @Override
   public Register onWrite(Runnable action) {
     writeActions = Callbacks.with(writeActions, action);
     return this;
@@ -135,7 +149,9 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
     if (bits < 1 || lowestBit < 0 || lowestBit + bits > Byte.SIZE * size) {
       throw new IllegalArgumentException(fieldName + " does not fit in " + name);
     }
-    var field = new Bits(fieldName, lowestBit, (int) ((1L << bits) - 1) << lowestBit, access);
+    var field =
+        new DeclaredField(
+            this, fieldName, lowestBit, (int) ((1L << bits) - 1) << lowestBit, access);
     if ((declaredBits & field.mask) != 0) {
       throw new IllegalArgumentException(fieldName + " overlaps another field of " + name);
     }
@@ -172,7 +188,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
 
   int busValue() {
     int result = value & readableBits;
-    for (Bits field : computedFields) {
+    for (DeclaredField field : computedFields) {
       result = field.computeInto(result);
     }
     return result;
@@ -187,10 +203,85 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
     return plain && !modelIsLazy ? Time.NEVER : 0;
   }
 
+  long withinUntil(long lowest, long highest) {
+    return withinUntil == null ? 0 : withinUntil.applyAsLong(lowest, highest);
+  }
+
+  /** As {@link #steadyUntil(boolean)}, for the write just made. */
+  boolean isWriteRepeatable(boolean modelIsLazy) {
+    if ((changedBits & readableBits) != 0) {
+      return false;
+    }
+    return repeatable != null
+        ? repeatable.getAsBoolean()
+        : !modelIsLazy
+            && writeActions.length == 0
+            && (changeHeardBits & changedBits | writeHeardBits) == 0;
+  }
+
+  /** A handle on the whole register, which leaves all but the usual cases to {@code general}. */
+  RegisterHandle handle(RegisterHandle general, @Nullable Runnable catchUp) {
+    return new DirectRegister(general, this, catchUp, visible, reading(), writing());
+  }
+
+  private DirectRegister.@Nullable Reading reading() {
+    Runnable after = watches.length > 0 ? this::announceRead : Callbacks.inOrder(readActions);
+    if (computedFields.length == 0) {
+      return new DirectRegister.Reading(readableBits, null, 0, 0, after);
+    }
+    DeclaredField field = computedFields[0];
+    return computedFields.length > 1
+        ? null
+        : new DirectRegister.Reading(
+            readableBits & ~field.mask, field.computed, field.shift, field.mask, after);
+  }
+
+  private DirectRegister.@Nullable Writing writing() {
+    List<Lock> allLocks = new ArrayList<>(List.of(locks));
+    DeclaredField heard = null;
+    for (DeclaredField field : fields) {
+      if ((field.mask & writableBits) != 0) {
+        if (field.hasWriteRules() || (field.isHeard() && heard != null)) {
+          return null;
+        }
+        allLocks.addAll(List.of(field.fieldLocks));
+        heard = field.isHeard() ? field : heard;
+      }
+    }
+    if (watches.length > 0
+        || allLocks.size() > 1
+        || (heard != null && heard.fieldWriteActions.length > 1)) {
+      return null;
+    }
+    return new DirectRegister.Writing(
+        allLocks.isEmpty() ? null : allLocks.get(0).open(),
+        heard == null
+            ? null
+            : new DirectRegister.Heard(
+                heard.shift,
+                heard.mask,
+                Callbacks.inOrder(heard.changeActions),
+                heard.fieldWriteActions.length == 0 ? null : heard.fieldWriteActions[0]),
+        Callbacks.inOrder(writeActions));
+  }
+
+  /**
+   * Takes a write of the whole register that no lock or rule stops, and returns the bits changed.
+   */
+  int store(int data) {
+    written = data;
+    acceptedBits = writableBits;
+    commitWrite();
+    return changedBits;
+  }
+
   /** Tells {@code observer} of reads of the register that holds {@code flags}, and of clearing. */
   static void watch(Field flags, IntSupplier enabled, DeclaredSource.Observer observer) {
-    if (flags instanceof Bits bits) {
-      bits.watch(enabled, observer);
+    if (flags instanceof DeclaredField bits) {
+      DeclaredRegister register = bits.register;
+      var watch = new FlagWatch(bits.mask, bits.shift, enabled, observer);
+      register.watches = Callbacks.with(register.watches, watch);
+      register.owner.board().space().announceHandlesStale();
     }
   }
 
@@ -212,7 +303,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
     accepted = areOpen(locks, null, writableBits & lanes);
     acceptedBits = accepted ? writableBits & lanes : 0;
     if ((acceptedBits & conditionalBits) != 0) {
-      for (Bits field : fields) {
+      for (DeclaredField field : fields) {
         if ((field.mask & acceptedBits) != 0 && !field.takesWrites()) {
           acceptedBits &= ~field.mask;
         }
@@ -242,7 +333,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
       }
     }
     if ((changedBits & changeHeardBits | acceptedBits & writeHeardBits) != 0) {
-      for (Bits field : fields) {
+      for (DeclaredField field : fields) {
         if ((field.mask & acceptedBits) != 0) {
           field.announceWrite();
         }
@@ -256,11 +347,11 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   }
 
   /** Whether the write in progress passes these locks, which guard {@code bits}. */
-  private boolean areOpen(Lock[] guards, @Nullable String field, int bits) {
+  boolean areOpen(Lock[] guards, @Nullable String field, int bits) {
     for (Lock lock : guards) {
-      if (!lock.open.getAsBoolean()) {
-        if (lock.reason != null && wouldChange(bits)) {
-          ignored().locked(field, written, lock.reason);
+      if (!lock.open().getAsBoolean()) {
+        if (lock.reason() != null && wouldChange(bits)) {
+          ignored().locked(field, written, lock.reason());
         }
         return false;
       }
@@ -269,181 +360,19 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
   }
 
   /** Setting one bit rewrites its neighbours, so a write of what is there is no loss. */
-  private boolean wouldChange(int bits) {
+  boolean wouldChange(int bits) {
     int present = busValue();
     int changed = (written ^ present) & ~clearedByOneBits | written & present & clearedByOneBits;
     return (changed & bits) != 0;
   }
 
-  private IgnoredWrites ignored() {
+  IgnoredWrites ignored() {
     if (ignored == null) {
       ignored = new IgnoredWrites(owner, name, size);
     }
     return ignored;
   }
 
-  private record Lock(BooleanSupplier open, @Nullable String reason) implements Snapshot.Wiring {}
-
   private record FlagWatch(
       int mask, int shift, IntSupplier enabled, DeclaredSource.Observer observer) {}
-
-  private final class Bits implements Field, Snapshot.Wiring {
-    private final String fieldName;
-    private final int shift;
-    private final int mask;
-    private final Access access;
-    private Runnable[] changeActions = Callbacks.NONE;
-    private IntConsumer[] fieldWriteActions = NO_CONSUMERS;
-    private Lock[] fieldLocks = NO_LOCKS;
-    private transient boolean specialModeOnly;
-    private transient int maskingBits;
-    private @Nullable IntSupplier computed;
-
-    Bits(String fieldName, int shift, int mask, Access access) {
-      this.fieldName = fieldName;
-      this.shift = shift;
-      this.mask = mask;
-      this.access = access;
-    }
-
-    void watch(IntSupplier enabled, DeclaredSource.Observer observer) {
-      watches = Callbacks.with(watches, new FlagWatch(mask, shift, enabled, observer));
-    }
-
-    boolean takesWrites() {
-      int bits = acceptedBits & mask;
-      if ((written & maskingBits) != 0 || !areOpen(fieldLocks, fieldName, bits)) {
-        return false;
-      }
-      if (!specialModeOnly && (writtenOnceBits & mask) == 0) {
-        return true;
-      }
-      if (wouldChange(bits)) {
-        if (specialModeOnly) {
-          ignored().specialModeOnly(fieldName, written);
-        } else {
-          ignored().writtenAgain(fieldName, written);
-        }
-      }
-      return owner.specialMode();
-    }
-
-    int computeInto(int register) {
-      return computed == null ? register : register & ~mask | computed.getAsInt() << shift & mask;
-    }
-
-    void announceWrite() {
-      if ((changedBits & mask) != 0) {
-        announceChange();
-      }
-      // In a byte that was not written, a write-1-to-clear field was given no ones.
-      int given = access == Access.WRITE_1_TO_CLEAR ? written & acceptedBits : written;
-      for (IntConsumer action : fieldWriteActions) {
-        action.accept((given & mask) >>> shift);
-      }
-    }
-
-    private void announceChange() {
-      for (Runnable action : changeActions) {
-        action.run();
-      }
-    }
-
-    @Override
-    public int get() {
-      return (value & mask) >>> shift;
-    }
-
-    @Override
-    public boolean isSet() {
-      return (value & mask) != 0;
-    }
-
-    @Override
-    public void set(int next) {
-      int difference = (value ^ next << shift) & mask;
-      if (difference != 0) {
-        value ^= difference;
-        announceChange();
-      }
-    }
-
-    @Override
-    public void set(boolean next) {
-      set(next ? 1 : 0);
-    }
-
-    @Override
-    public Field onChange(Runnable action) {
-      changeHeardBits |= mask;
-      changeActions = Callbacks.with(changeActions, action);
-      return this;
-    }
-
-    @Override
-    public Field onWrite(IntConsumer action) {
-      writeHeardBits |= mask;
-      fieldWriteActions = Callbacks.with(fieldWriteActions, action);
-      return this;
-    }
-
-    @Override
-    public Field writableWhen(BooleanSupplier allowed) {
-      return lockedBy(new Lock(allowed, null));
-    }
-
-    @Override
-    public Field writableWhen(BooleanSupplier allowed, String reason) {
-      return lockedBy(new Lock(allowed, reason));
-    }
-
-    private Field lockedBy(Lock lock) {
-      conditionalBits |= mask;
-      fieldLocks = Callbacks.with(fieldLocks, lock);
-      return this;
-    }
-
-    @Override
-    public Field writableInSpecialMode() {
-      conditionalBits |= mask;
-      specialModeOnly = true;
-      return this;
-    }
-
-    @Override
-    public Field maskedBy(Field other) {
-      if (!(other instanceof Bits bits) || !Arrays.asList(fields).contains(bits)) {
-        throw new IllegalArgumentException("the mask of " + fieldName + " is not in " + name);
-      }
-      conditionalBits |= mask;
-      maskingBits |= bits.mask;
-      return this;
-    }
-
-    @Override
-    public Field readsAs(IntSupplier source) {
-      computed = source;
-      computedFields = Callbacks.with(computedFields, this);
-      return this;
-    }
-
-    @Override
-    public Field notModelled() {
-      return onWrite(
-          given -> {
-            if (given != (resetValue & mask) >>> shift) {
-              String where = fieldName.equals(name) ? name : name + "." + fieldName;
-              owner.warn(
-                  name,
-                  where
-                      + " is not modelled: writing "
-                      + given
-                      + " to it has no effect"
-                      + (InterruptEnables.isOne(fieldName)
-                          ? ", and its interrupt will never come"
-                          : ""));
-            }
-          });
-    }
-  }
 }

@@ -138,6 +138,30 @@ final class RegisterBank implements Registers, RegisterWindow, Snapshot.Wiring, 
   }
 
   @Override
+  public long withinUntil(int offset, int size, long lowest, long highest) {
+    DeclaredRegister whole = exactlyAt(offset, size);
+    return whole == null ? 0 : whole.withinUntil(lowest, highest);
+  }
+
+  @Override
+  public boolean isWriteRepeatable(int offset, int size) {
+    reach(offset, size);
+    boolean repeatable = reachedCount > 0;
+    for (int i = 0; i < reachedCount; i++) {
+      repeatable &= reached[i].isWriteRepeatable(catchUps.length > 0);
+    }
+    return repeatable;
+  }
+
+  @Override
+  public RegisterHandle handle(int offset, int size, RegisterHandle general) {
+    DeclaredRegister first = byOffset[offset][0];
+    return first.offset() == offset && first.size() == size
+        ? first.handle(general, Callbacks.inOrder(catchUps))
+        : general;
+  }
+
+  @Override
   public void write(int offset, int size, int value) {
     catchUp();
     DeclaredRegister whole = exactlyAt(offset, size);

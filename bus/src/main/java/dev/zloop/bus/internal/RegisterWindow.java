@@ -1,5 +1,7 @@
 package dev.zloop.bus.internal;
 
+import dev.zloop.bus.Register;
+
 /** What answers at some addresses. Values are big-endian and 1 to 4 bytes long. */
 public interface RegisterWindow {
   int read(int offset, int size);
@@ -15,5 +17,20 @@ public interface RegisterWindow {
     return 0;
   }
 
+  /** As {@link Register#withinUntil}; 0 unless these bytes are one counter. */
+  default long withinUntil(int offset, int size, long lowest, long highest) {
+    return 0;
+  }
+
   void write(int offset, int size, int value);
+
+  /** Whether the write just made is {@linkplain Register#repeatableWhen repeatable}. */
+  default boolean isWriteRepeatable(int offset, int size) {
+    return false;
+  }
+
+  /** A quicker handle on these bytes than {@code general}, if there is one. */
+  default RegisterHandle handle(int offset, int size, RegisterHandle general) {
+    return general;
+  }
 }

@@ -29,7 +29,12 @@ public final class Scheduler {
       Alarm alarm = heap[0];
       alarm.cancel();
       now = alarm.time;
-      alarm.action.run();
+      // Naming the commonest action saves a call that the processor cannot predict.
+      if (alarm.action instanceof ClockedTimer.Due due) {
+        due.run();
+      } else {
+        alarm.action.run();
+      }
     }
     skipTo(time);
   }

@@ -6,11 +6,43 @@ import dev.zloop.bus.PortType;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A port as the board sees it: either direction can be driven, connected and watched. */
 public final class Wire<T> implements Output<T> {
   private static final int MAX_FEEDBACK_DEPTH = 32;
+
+  /** What gives a lazy output's value, which {@link #value} lacks until it is observed. */
+  private final class Computed implements Snapshot.Custom {
+    private final Supplier<T> present;
+
+    Computed(Supplier<T> present) {
+      this.present = present;
+    }
+
+    /** The output may be observed by the time that the snapshot is restored. */
+    @Override
+    public Runnable save() {
+      T saved = present.get();
+      return () -> {
+        value = saved;
+        computed = onFirstUse == null ? null : this;
+      };
+    }
+  }
+
+  /** Passes values on unchanged. */
+  private record Link<T>(Wire<T> target, boolean byDefault) implements Consumer<T> {
+    @Override
+    public void accept(T next) {
+      if (byDefault) {
+        target.takeDefault(next);
+      } else {
+        target.set(next);
+      }
+    }
+  }
 
   private final String name;
   private final PortType<T> type;
@@ -28,6 +60,9 @@ public final class Wire<T> implements Output<T> {
   private @Nullable T byDefault;
 
   private transient @Nullable Runnable onFirstUse;
+
+  private @Nullable Computed computed;
+
   private transient boolean named;
   private transient PortMeaning meaning = PortMeaning.PLAIN;
 
@@ -51,6 +86,9 @@ public final class Wire<T> implements Output<T> {
 
   @Override
   public T get() {
+    if (computed != null) {
+      return computed.present.get();
+    }
     if (value == null) {
       throw new IllegalStateException(name + " has carried no message yet");
     }
@@ -68,6 +106,9 @@ public final class Wire<T> implements Output<T> {
 
   /** Holds a signal at a value, whatever drives it, until {@link #release}. */
   public void force(T held) {
+    if (computed != null) {
+      observe();
+    }
     overridden = overridden == null ? get() : overridden;
     change(held);
   }
@@ -102,7 +143,12 @@ public final class Wire<T> implements Output<T> {
     // If a listener changes the signal again, the rest have heard of that and must not hear of
     // this.
     for (int i = 0; i < listeners.length && (!signal || value == next); i++) {
-      listeners[i].accept(next);
+      // Naming the commonest listener saves a call that the processor cannot predict.
+      if (listeners[i] instanceof Link<? super T> link) {
+        link.accept(next);
+      } else {
+        listeners[i].accept(next);
+      }
     }
   }
 
@@ -128,13 +174,23 @@ public final class Wire<T> implements Output<T> {
     onFirstUse = start;
   }
 
+  @Override
+  public void computeUntilObserved(Supplier<T> present, Runnable start) {
+    computed = new Computed(present);
+    onFirstUse = start;
+  }
+
   /** Whether this is a lazy output that nothing observes, so that its value is not kept up. */
   public boolean isStale() {
-    return onFirstUse != null;
+    return onFirstUse != null && computed == null;
   }
 
   /** Makes a lazy output keep its value up to date from now on. */
   void observe() {
+    if (computed != null) {
+      value = get();
+      computed = null;
+    }
     Runnable start = onFirstUse;
     onFirstUse = null;
     if (start != null) {
@@ -152,7 +208,7 @@ public final class Wire<T> implements Output<T> {
 
   /** A port of the same name, type and value, with nothing connected to it. */
   public Wire<T> copy() {
-    return new Wire<>(name, type, value);
+    return new Wire<>(name, type, computed == null ? value : get());
   }
 
   /** A {@link #copy} that the caller keeps in step with this port, which counts as its source. */
@@ -222,7 +278,7 @@ public final class Wire<T> implements Output<T> {
     } else if (target.source == null && target.holds(get())) {
       target.source = this;
       target.byDefault = target.value;
-      onChange(target::takeDefault);
+      onChange(new Link<>(target, true));
     }
   }
 
@@ -236,7 +292,7 @@ public final class Wire<T> implements Output<T> {
   /** Makes this port drive {@code input}, which takes a signal's value at once. */
   public void connect(Wire<?> input) {
     Wire<T> target = input.as(type);
-    drive(target, target::set);
+    drive(target, new Link<>(target, false));
   }
 
   /** As {@link #connect(Wire)}, with each value converted on its way. */

@@ -55,13 +55,13 @@ public final class InterruptMonitor {
     return chip.extension(InterruptMonitor.class, InterruptMonitor::new);
   }
 
-  /** Looks for races from now on, which takes the CPU's access observer. */
+  /** Looks for races from now on. */
   public void detectRaces() {
     if (races == null) {
       races = new RaceDetector(chip, measurements, names, findings);
       racesWereOn = true;
       measurements.listeners().addAnalysis(races);
-      chip.cpu().addAccessObserver(races);
+      chip.cpu().observeVariables(races);
     }
   }
 

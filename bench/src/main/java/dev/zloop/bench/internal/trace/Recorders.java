@@ -23,7 +23,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The instruction trace and the waveforms of one ECU. */
+/** The instruction trace, the waveforms and the listing of translations of one ECU. */
 public final class Recorders implements Hooks {
   private static final Key VCD =
       Key.of("outputs.vcd", Schema.TEXT, "Write pins, interrupt lines and the IPL as waveforms.")
@@ -32,7 +32,13 @@ public final class Recorders implements Hooks {
       Key.of("outputs.trace", Schema.TEXT, "Write each executed instruction.")
           .flag("FILE", "--trace");
 
-  public static final List<Key> KEYS = List.of(VCD, TRACE);
+  private static final Key TRANSLATIONS =
+      Key.of(
+              "outputs.translations",
+              Schema.TEXT,
+              "Write the JVM bytecode that hot code is translated to.")
+          .flag("FILE", "--translations");
+  public static final List<Key> KEYS = List.of(VCD, TRACE, TRANSLATIONS);
 
   private static final int IPL_BITS = 3;
 
@@ -40,6 +46,7 @@ public final class Recorders implements Hooks {
   private final transient RunFiles files;
   private final Optional<Path> vcdName;
   private final Optional<Path> traceName;
+  private final Optional<Path> translationsName;
   private transient @Nullable Waveforms waveforms;
   private transient @Nullable InstructionTrace trace;
 
@@ -48,12 +55,14 @@ public final class Recorders implements Hooks {
     files = ecu.bench().files();
     vcdName = ecu.config().value(VCD).map(files::writes);
     traceName = ecu.config().value(TRACE).map(files::writes);
+    translationsName = ecu.config().value(TRANSLATIONS).map(files::writes);
   }
 
   @Override
   public void open() {
     trace =
         traceName.map(name -> InstructionTrace.start(ecu.chip(), files.open(name))).orElse(null);
+    translationsName.ifPresent(name -> ecu.chip().cpu().listTranslations(files.open(name)::write));
     waveforms = vcdName.map(name -> startWaveforms(files.open(name))).orElse(null);
   }
 

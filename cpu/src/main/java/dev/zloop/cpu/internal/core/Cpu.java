@@ -17,12 +17,14 @@ import dev.zloop.cpu.internal.datapath.Observers;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.datapath.Timeline;
+import dev.zloop.cpu.internal.datapath.VariableObserver;
 import dev.zloop.cpu.internal.datapath.Watchpoint;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.cpu.internal.translator.Translator;
 import dev.zloop.cpu.internal.translator.Tuning;
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -185,6 +187,11 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     time.endBurst();
   }
 
+  /** A CPU has at most one, which stays. */
+  public void observeVariables(VariableObserver observer) {
+    bus.setVariableObserver(observer);
+  }
+
   public void removeAccessObserver(AccessObserver observer) {
     bus.removeObserver(observer);
     time.endBurst();
@@ -197,6 +204,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   public void trackStack(@Nullable StackMark mark) {
     if (mark != registers.stackMark) {
       registers.stackMark = mark;
+      bus.changeVersion();
       engines.interpreter().forgetCode();
     }
   }
@@ -205,6 +213,7 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   public ExecutionCounts countExecutions() {
     if (registers.counts == null) {
       registers.counts = new ExecutionCounts();
+      bus.changeVersion();
       engines.interpreter().forgetCode();
     }
     return registers.counts;
@@ -225,6 +234,11 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
     engines.tune(tuning);
   }
 
+  /** Gives {@code listings} the text of each translation that is made from now on. */
+  public void listTranslations(Consumer<String> listings) {
+    engines.translator().listTo(listings);
+  }
+
   public Translator.Statistics translatorStatistics() {
     return engines.translator().statistics();
   }
@@ -232,6 +246,11 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   @Override
   public void guardsChanged() {
     bus.guardsChanged();
+  }
+
+  @Override
+  public void handlesStale() {
+    bus.changeVersion();
   }
 
   /** Where every reset leads instead of the reset vector; empty to use the vector. */
@@ -280,6 +299,13 @@ public final class Cpu implements Peripheral, AddressSpace.Initiator {
   /** The core clock's ticks so far, two per bus cycle. They go on during WAI and through resets. */
   public long ticks() {
     return time.elapsed();
+  }
+
+  /** The time that the CPU has come to, which within a burst is ahead of the scheduler's. */
+  public long now() {
+    return isClockRunning()
+        ? Math.max(scheduler.now(), time.timeOf(time.ticks()))
+        : scheduler.now();
   }
 
   public boolean isClockRunning() {

@@ -55,7 +55,7 @@ final class Engines {
 
   Translator translator() {
     if (translator == null) {
-      tune(Tuning.DEFAULT);
+      tune(Tuning.usual());
     }
     return Objects.requireNonNull(translator);
   }

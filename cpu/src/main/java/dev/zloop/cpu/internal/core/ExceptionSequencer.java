@@ -189,6 +189,15 @@ final class ExceptionSequencer implements Sequencer {
   }
 
   @Override
+  public void controlChanged() {
+    time.catchUp();
+    if (updateOutputs() || lines.hasMaskable() || lines.hasXirq()) {
+      time.endBurst();
+    }
+    time.noticeNewEvents();
+  }
+
+  @Override
   public void dividedByZero(Instruction instruction) {
     time.endBurst();
     if (isObserved()) {

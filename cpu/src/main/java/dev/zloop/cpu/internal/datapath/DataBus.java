@@ -31,11 +31,17 @@ public final class DataBus {
   private final List<Watchpoint.Hit> hits = new ArrayList<>();
   private boolean abandoned;
 
+  private final transient RegisterProfile profile = new RegisterProfile();
+  private transient @Nullable VariableObserver variableObserver;
+  private transient int version;
   private transient boolean guarded;
   private transient Watchpoints watchpoints = new Watchpoints();
 
   private transient byte[] ram = NO_MEMORY;
   private transient int ramStart;
+
+  /** The window for exception frames, which a {@link VariableObserver} does not shut. */
+  private transient byte[] frameRam = NO_MEMORY;
 
   /** The window for loads, which is that on {@link #ram} unless loads from there are watched. */
   private transient byte[] readableRam = NO_MEMORY;
@@ -98,12 +104,12 @@ public final class DataBus {
     int offset = address - ramStart;
     boolean mayHitCode = address < codeEnd && address + bytes.length > codeStart;
     if (offset < 0
-        || offset > ram.length - bytes.length
+        || offset > frameRam.length - bytes.length
         || mayHitCode
         || watchpoints.covers(true, address, bytes.length)) {
       return false;
     }
-    System.arraycopy(bytes, 0, ram, offset, bytes.length);
+    System.arraycopy(bytes, 0, frameRam, offset, bytes.length);
     return true;
   }
 
@@ -111,11 +117,11 @@ public final class DataBus {
   public boolean tryRead(int address, byte[] bytes) {
     int offset = address - ramStart;
     if (offset < 0
-        || offset > ram.length - bytes.length
+        || offset > frameRam.length - bytes.length
         || watchpoints.covers(false, address, bytes.length)) {
       return false;
     }
-    System.arraycopy(ram, offset, bytes, 0, bytes.length);
+    System.arraycopy(frameRam, offset, bytes, 0, bytes.length);
     return true;
   }
 
@@ -133,6 +139,30 @@ public final class DataBus {
     return !observers.isEmpty();
   }
 
+  public @Nullable VariableObserver variableObserver() {
+    return variableObserver;
+  }
+
+  public void setVariableObserver(VariableObserver observer) {
+    variableObserver = observer;
+    shutWindows();
+    changeVersion();
+  }
+
+  public RegisterProfile profile() {
+    return profile;
+  }
+
+  /** Goes up whenever something changes that translated code takes as constant. */
+  public int version() {
+    return version;
+  }
+
+  public void changeVersion() {
+    version++;
+    time.endBurst();
+  }
+
   public Watchpoints watchpoints() {
     return watchpoints;
   }
@@ -146,7 +176,7 @@ public final class DataBus {
       }
     }
     shutWindows();
-    time.endBurst();
+    changeVersion();
   }
 
   public boolean hasHits() {
@@ -207,6 +237,9 @@ public final class DataBus {
    * announce. It replaces any earlier listener, and may hear of other stores too.
    */
   public void watchCode(int address, int length, Memory.ChangeListener listener) {
+    if (address < codeStart || address + length > codeEnd) {
+      version++;
+    }
     codeStart = Math.min(codeStart, address);
     codeEnd = Math.max(codeEnd, address + length);
     plainStoresFrom = Math.max(plainStoresFrom, codeEnd);
@@ -231,6 +264,7 @@ public final class DataBus {
   private void shutWindows() {
     ram = NO_MEMORY;
     readableRam = NO_MEMORY;
+    frameRam = NO_MEMORY;
     rom = NO_MEMORY;
   }
 
@@ -279,7 +313,10 @@ public final class DataBus {
     if (memory != null) {
       value = BigEndian.get(memory.bytes(), address - memory.start(), size);
     } else {
-      value = readAtItsTime(address, size);
+      profile.note(registers.instructionAddress, false, address);
+      time.catchUp(BusTiming.READ);
+      value = abandoned ? 0 : space.read(address, size);
+      time.noticeNewEvents();
     }
     tell(kind, address, size, value);
     return value;
@@ -292,33 +329,43 @@ public final class DataBus {
       BigEndian.put(memory.bytes(), address - memory.start(), size, value);
       reportStore(address, size);
     } else {
-      writeAtItsTime(kind, address, size, value);
+      profile.note(registers.instructionAddress, true, address);
+      time.catchUp(BusTiming.WRITE);
+      if (!abandoned) {
+        tell(kind, address, size, value);
+        space.write(address, size, value);
+      }
+      time.noticeNewEvents();
     }
   }
 
-  /** Reads through the address space, once the instruction's ticks have all been spent. */
-  public int readAtItsTime(int address, int size) {
-    time.catchUp(BusTiming.READ);
-    int value = abandoned ? 0 : space.read(address, size);
-    time.noticeNewEvents();
-    return value;
+  /** Whether anything may need to {@linkplain #tell hear} of an access to a peripheral register. */
+  public boolean areRegistersWatched() {
+    return variableObserver != null
+        || watchpoints.covers(false, 0, AddressSpace.REGISTER_SPACE)
+        || watchpoints.covers(true, 0, AddressSpace.REGISTER_SPACE);
   }
 
-  /** As {@link #readAtItsTime}. */
-  public void writeAtItsTime(Kind kind, int address, int size, int value) {
-    time.catchUp(BusTiming.WRITE);
-    if (!abandoned) {
-      tell(kind, address, size, value);
-      space.write(address, size, value);
-    }
-    time.noticeNewEvents();
-  }
-
-  private void tell(Kind kind, int address, int size, int value) {
+  /** Tells observers and watchpoints of an access. */
+  public void tell(Kind kind, int address, int size, int value) {
     for (AccessObserver observer : observers.all()) {
       observer.accessed(kind, address, size, value, registers.instructionAddress);
     }
+    if (variableObserver != null && kind == Kind.PULL && size == POINTER_BYTES) {
+      variableObserver.returned(registers.instructionAddress, value);
+    } else if (variableObserver != null
+        && (kind == Kind.READ || kind == Kind.WRITE)
+        && isVariable(address, cells[STACK_POINTER])) {
+      variableObserver.accessed(kind.isWrite(), address, size, registers.instructionAddress);
+    }
     checkWatchpoints(kind, address, size, value);
+  }
+
+  /** Whether there is a {@link VariableObserver} that wants to hear of this address. */
+  public boolean isVariable(int address, int stackPointer) {
+    return variableObserver != null
+        && address < VariableObserver.END
+        && (address < stackPointer || address >= variableObserver.stackTop());
   }
 
   private void checkWatchpoints(Kind kind, int address, int size, int value) {
@@ -344,10 +391,11 @@ public final class DataBus {
     }
     boolean readable = !watchpoints.covers(false, memory);
     if (memory.region() == Region.RAM) {
-      ram = memory.bytes();
+      frameRam = memory.bytes();
+      ram = variableObserver == null ? frameRam : NO_MEMORY;
       readableRam = readable ? ram : NO_MEMORY;
       ramStart = memory.start();
-    } else if (readable) {
+    } else if (readable && (variableObserver == null || memory.start() >= VariableObserver.END)) {
       rom = memory.bytes();
       romStart = memory.start();
     }

@@ -11,6 +11,12 @@ public interface Sequencer {
    */
   void execute(Instruction instruction);
 
+  /**
+   * An instruction that has changed a control bit of the CCR has ended, and no event is due. This
+   * does what the end of its burst would, and ends the burst only if there is more to do.
+   */
+  void controlChanged();
+
   void dividedByZero(Instruction instruction);
 
   /** An instruction that {@link StackEffect#LOADS} S has ended. */

@@ -76,6 +76,11 @@ public final class Timeline {
     limit = Long.MIN_VALUE;
   }
 
+  /** Takes back {@link #endBurst}, given the {@link #limit} from before it. */
+  public void resumeBurst(long earlierLimit) {
+    limit = earlierLimit;
+  }
+
   /** Shortens the burst if an event has been scheduled inside it. */
   public void noticeNewEvents() {
     if (scheduler.nextEventTime() < deadline) {
@@ -115,6 +120,16 @@ public final class Timeline {
 
   /** The same, up to {@code lead} ticks before the CPU's. */
   public boolean catchUp(int lead) {
+    long time = timeOf(ticks - lead);
+    if (scheduler.nextEventTime() > time) {
+      scheduler.skipTo(time);
+      return true;
+    }
+    return runEvents(lead);
+  }
+
+  /** Apart from {@link #catchUp}, so that events are not compiled into each of its callers. */
+  private boolean runEvents(int lead) {
     while (true) {
       long time = timeOf(ticks - lead);
       if (time == Time.NEVER) {
@@ -134,7 +149,8 @@ public final class Timeline {
     return clock.ticksAt(time) + offset;
   }
 
-  private long timeOf(long tick) {
+  /** When a tick comes if the clock stays as it is. */
+  public long timeOf(long tick) {
     return clock.timeOf(tick - offset);
   }
 }

@@ -22,7 +22,7 @@ final class Checkpoints {
         cheapestAfter(step).isCheckpoint = true;
       }
       for (Step.Edge edge : step.edges) {
-        if (step.effects.reachesRegister() && edge.to != null) {
+        if (step.effects.callsOut() && edge.to != null) {
           edge.to.isCheckpoint = true;
         }
       }

@@ -4,9 +4,14 @@ import dev.zloop.cpu.internal.datapath.StackEffect;
 import dev.zloop.cpu.internal.datapath.StackMark;
 import dev.zloop.cpu.internal.isa.Operation;
 import dev.zloop.cpu.internal.isa.Register;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Chooses the emitter of an instruction. */
 final class Emitters {
+  private static final Set<Operation> SEQUENCES =
+      EnumSet.of(Operation.RTI, Operation.SWI, Operation.SYS, Operation.WAI, Operation.STOP);
+
   private Emitters() {}
 
   /** Generates an instruction, up to its change of flow. */
@@ -19,6 +24,8 @@ final class Emitters {
     Operation operation = code.operation();
     if (operation.hasTarget() || isJump(operation)) {
       flow = new FlowEmitter(code, operands).emit();
+    } else if (SEQUENCES.contains(operation)) {
+      flow = Flow.SEQUENCE;
     } else {
       emitStraight(code, operands);
     }

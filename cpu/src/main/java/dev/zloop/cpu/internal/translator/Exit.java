@@ -1,5 +1,7 @@
 package dev.zloop.cpu.internal.translator;
 
+import dev.zloop.cpu.internal.isa.Instruction;
+
 /**
  * One way out of a {@link Translation}.
  *
@@ -9,14 +11,20 @@ package dev.zloop.cpu.internal.translator;
  * @param instructions executed on the way here and not yet counted
  * @param path the number of those instructions' path, if executions are counted
  */
-record Exit(Reason reason, int pc, int last, int ticks, int instructions, int path) {
+record Exit(Reason reason, int pc, Instruction last, int ticks, int instructions, int path) {
   static final int COMPUTED = -1;
 
   enum Reason {
     /** The next instruction is not in the region. */
     EDGE,
-    /** The next instruction needs more than plain memory, and nothing of it has been done. */
+    /** The next instruction needs more than its code can do, and nothing of it has been done. */
     HANDOVER,
+    /**
+     * The same, of an instruction that had reached no peripheral register when it was translated.
+     */
+    HANDOVER_FROM_MEMORY,
+    /** The last instruction is the sequencer's to finish. */
+    SEQUENCE,
     /** The budget might end before the next checkpoint. */
     OUT_OF_TIME
   }

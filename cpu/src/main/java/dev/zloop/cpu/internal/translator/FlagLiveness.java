@@ -18,7 +18,7 @@ final class FlagLiveness {
   }
 
   private static boolean update(Step step) {
-    step.liveAfter = step.isComputedJump() ? Flags.ALL : 0;
+    step.liveAfter = step.isComputedJump() || step.edges.isEmpty() ? Flags.ALL : 0;
     for (Step.Edge edge : step.edges) {
       step.liveAfter |= edge.to == null ? Flags.ALL : edge.to.liveBefore;
     }

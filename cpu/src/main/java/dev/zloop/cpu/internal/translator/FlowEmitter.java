@@ -43,7 +43,17 @@ record FlowEmitter(Transaction code, Operands operands) {
 
   private Flow returnToCaller() {
     Value address = operands.memory.releaseStack(DataBus.POINTER_BYTES);
-    return new Flow.Jump(Flow.Kind.RETURN, operands.memory.readRam(address, DataBus.POINTER_BYTES));
+    Value target = operands.memory.readRam(address, DataBus.POINTER_BYTES);
+    if (code.assumptions.observesVariables()) {
+      code.store(
+          Value.call(
+              Translation.class,
+              "returned",
+              Frame.SELF,
+              Value.of(code.instruction.address()),
+              target));
+    }
+    return new Flow.Jump(Flow.Kind.RETURN, target);
   }
 
   private Flow onBit() {

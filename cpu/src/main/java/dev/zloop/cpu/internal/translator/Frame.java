@@ -68,11 +68,15 @@ final class Frame {
   static void storeCells(MethodVisitor method, int cells) {
     for (int rest = cells; rest != 0; rest &= rest - 1) {
       int ordinal = Integer.numberOfTrailingZeros(rest);
-      CELLS.load(method);
-      Value.of(ordinal).load(method);
-      cell(ordinal).load(method);
-      method.visitInsn(Opcodes.IASTORE);
+      storeCell(method, ordinal, cell(ordinal));
     }
+  }
+
+  static void storeCell(MethodVisitor method, int ordinal, Value value) {
+    CELLS.load(method);
+    Value.of(ordinal).load(method);
+    value.load(method);
+    method.visitInsn(Opcodes.IASTORE);
   }
 
   static Value packedFlags() {

@@ -25,18 +25,18 @@ final class MemoryAccess {
     method = code.method;
   }
 
-  /** Reads from any memory or, to save code, from RAM alone. */
+  /** Reads from any memory or, to save code, from RAM alone. The split must have been charged. */
   Value read(Value address, int size, boolean ramOnly) {
     if (address instanceof Value.Constant fixed && !assumptions.isInRam(fixed.number(), size)) {
       if (assumptions.space().memoryAt(fixed.number()) == null) {
         code.refuse();
       }
-      chargeSplit(address, size, BusTiming.READ);
       return readElsewhere(address, size);
     }
     if (ramOnly || address instanceof Value.Constant) {
       requireRam(address, size);
-      return readRam(address, size);
+      requireUnwatched(false, address, size);
+      return code.keep(get(address, size));
     }
     var elsewhere = new Label();
     var done = new Label();
@@ -48,7 +48,6 @@ final class MemoryAccess {
     method.visitLabel(elsewhere);
     value.assign(method, readElsewhere(address, size));
     method.visitLabel(done);
-    chargeSplit(address, size, BusTiming.READ);
     return value;
   }
 
@@ -77,16 +76,20 @@ final class MemoryAccess {
     }
   }
 
-  /** Reads bytes that have passed {@link #requireRam}. */
+  /** Reads bytes of the stack that have passed {@link #requireRam}. */
   Value readRam(Value address, int size) {
     requireUnwatched(false, address, size);
     chargeSplit(address, size, BusTiming.READ);
     return code.keep(get(address, size));
   }
 
-  /** Writes bytes that have passed {@link #requireWritable}. */
+  /** Writes bytes of the stack that have passed {@link #requireWritable}. */
   void writeRam(Value address, int size, Value value) {
     chargeSplit(address, size, BusTiming.WRITE);
+    put(address, size, value);
+  }
+
+  void put(Value address, int size, Value value) {
     code.store(
         Value.call(BigEndian.class, "put" + size, Frame.WRITTEN_RAM, offset(address), value));
   }
@@ -120,7 +123,7 @@ final class MemoryAccess {
     }
   }
 
-  private Value get(Value address, int size) {
+  Value get(Value address, int size) {
     return Value.call(BigEndian.class, "get" + size, Frame.RAM, offset(address));
   }
 
@@ -145,7 +148,7 @@ final class MemoryAccess {
   }
 
   /** {@link BusTiming#splits}, without a branch. */
-  private void chargeSplit(Value address, int size, int ticks) {
+  void chargeSplit(Value address, int size, int ticks) {
     if (size > 1) {
       Value splits = address.and(LANE_MASK).plus(size - 1).shiftRight(LANE_BITS);
       code.spend(splits.shiftLeft(Integer.numberOfTrailingZeros(ticks)), ticks);

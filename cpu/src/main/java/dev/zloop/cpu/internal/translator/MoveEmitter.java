@@ -25,8 +25,7 @@ record MoveEmitter(Transaction code, Operands operands) {
 
   void move() {
     int bits = code.instruction.operand(0).statedSize() * Byte.SIZE;
-    Value value = operands.read(0, bits);
-    operands.destination(1, bits).write(value);
+    operands.copy(bits);
   }
 
   void clear() {
@@ -78,13 +77,15 @@ record MoveEmitter(Transaction code, Operands operands) {
     }
   }
 
-  /** ANDCC and ORCC. A change of a mask may let an interrupt in, so the interpreter makes it. */
+  /** ANDCC and ORCC. */
   void changeFlags() {
     boolean sets = code.operation() == Operation.ORCC;
     int mask = ((Operand.Immediate) code.instruction.operand(0)).value();
     int changed = Width.truncate(sets ? mask : ~mask, Byte.SIZE);
     if ((changed & Ccw.CONTROL) != 0) {
-      code.refuse();
+      Value ccl = code.get(Register.CCL);
+      code.set(Register.CCL, sets ? ccl.or(Value.of(changed)) : ccl.and(~changed));
+      return;
     }
     for (int flag = 1; flag < Flags.ALL; flag <<= 1) {
       if ((changed & flag) != 0) {

@@ -3,13 +3,18 @@ package dev.zloop.cpu.internal.translator;
 import static dev.zloop.bus.internal.AddressSpace.ADDRESS_MASK;
 
 import dev.zloop.cpu.internal.alu.BitFields;
-import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Operand;
+import dev.zloop.cpu.internal.isa.Operation;
 import dev.zloop.cpu.internal.isa.Register;
+import java.util.EnumSet;
+import java.util.Set;
 
 /** Generates the addressing modes of one instruction's operands, which are named by position. */
 final class Operands {
+  private static final Set<Operation> ONLY_WRITING =
+      EnumSet.of(Operation.ST, Operation.MOV, Operation.CLR, Operation.BFEXT);
+
   /** An operand that has been located and may be written. */
   final class Destination {
     final int bits;
@@ -26,19 +31,15 @@ final class Operands {
       if (operand instanceof Operand.Direct direct) {
         return code.get(direct.register());
       }
-      return peripherals.covers(address, operand.size())
-          ? peripherals.read(address, operand.size())
-          : memory.readRam(address, operand.size());
+      return access.readBack(address, operand.size());
     }
 
     /** Writes a value that fits in {@link #bits}. */
     void write(Value value) {
       if (operand instanceof Operand.Direct direct) {
         code.set(direct.register(), narrow(value, bits, direct.size() * Byte.SIZE));
-      } else if (peripherals.covers(address, operand.size())) {
-        peripherals.write(address, operand.size(), value);
       } else {
-        memory.writeRam(address, operand.size(), value);
+        access.write(address, operand.size(), value);
       }
     }
 
@@ -51,7 +52,7 @@ final class Operands {
   }
 
   final MemoryAccess memory;
-  private final RegisterAccess peripherals;
+  private final OperandAccess access;
   private final Transaction code;
   private final Instruction instruction;
 
@@ -59,7 +60,7 @@ final class Operands {
     this.code = code;
     instruction = code.instruction;
     memory = new MemoryAccess(code);
-    peripherals = new RegisterAccess(code, memory);
+    access = new OperandAccess(code, memory);
   }
 
   int count() {
@@ -96,11 +97,41 @@ final class Operands {
       return Value.of(BitFields.parameter(field.width(), field.offset()));
     }
     var place = (Operand.Memory) operand;
-    boolean onStack = place.base() == Register.S && !place.mode().isIndirect();
     Value address = locate(position);
-    return peripherals.covers(address, place.size())
-        ? peripherals.read(address, place.size())
-        : memory.read(address, place.size(), onStack);
+    if (position < lastInMemory() && access.mayReadRegister(address, place.size())) {
+      access.requireNoEvent();
+    }
+    return access.read(address, place.size(), isOnStack(place));
+  }
+
+  /** MOV. A register cannot be read twice, so the destination is checked before it is. */
+  void copy(int bits) {
+    if (!(instruction.operand(0) instanceof Operand.Memory from)
+        || !(instruction.operand(1) instanceof Operand.Memory to)
+        || to.mode().isIndirect()) {
+      Value value = read(0, bits);
+      destination(1, bits).write(value);
+      return;
+    }
+    Value address = locate(0);
+    if (access.mayReadRegister(address, from.size())) {
+      access.requireNoEvent();
+    }
+    code.tryOut(() -> destination(1, bits));
+    Value value = access.read(address, from.size(), isOnStack(from));
+    access.write(locate(1), to.size(), value);
+  }
+
+  private int lastInMemory() {
+    int last = count() - 1;
+    while (last >= 0 && !(instruction.operand(last) instanceof Operand.Memory)) {
+      last--;
+    }
+    return last;
+  }
+
+  private static boolean isOnStack(Operand.Memory place) {
+    return place.base() == Register.S && !place.mode().isIndirect();
   }
 
   Destination destination(int position) {
@@ -112,9 +143,7 @@ final class Operands {
     Value address = Value.ZERO;
     if (operand instanceof Operand.Memory) {
       address = locate(position);
-      if (!peripherals.covers(address, operand.size())) {
-        memory.requireWritable(address, operand.size());
-      }
+      access.requireWritable(address, operand.size(), !ONLY_WRITING.contains(code.operation()));
     }
     return new Destination(operand, bits, address);
   }
@@ -141,9 +170,7 @@ final class Operands {
       sum = (index.isSignedIndex() ? distance.signExtend(Short.SIZE) : distance).plus(sum);
     }
     Value address = code.keep(sum == origin ? sum : sum.and(ADDRESS_MASK));
-    return operand.mode().isIndirect()
-        ? memory.read(address, DataBus.POINTER_BYTES, base == Register.S)
-        : address;
+    return operand.mode().isIndirect() ? access.readPointer(address, base == Register.S) : address;
   }
 
   private static Value narrow(Value value, int fromBits, int toBits) {

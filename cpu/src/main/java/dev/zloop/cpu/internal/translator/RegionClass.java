@@ -4,7 +4,9 @@ import dev.zloop.cpu.internal.alu.Flags;
 import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import java.lang.invoke.MethodHandles;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
@@ -19,15 +21,6 @@ final class RegionClass {
   private static final String SUPERCLASS = Type.getInternalName(Translation.class);
   private static final String CONSTRUCTOR =
       Type.getMethodDescriptor(Type.VOID_TYPE, Type.getType(Translation.Parts.class));
-  private static final List<Value.Bound> CONSTANTS =
-      List.of(
-          Frame.RAM,
-          Frame.WRITTEN_RAM,
-          Frame.CELLS,
-          Frame.STACK_MARK,
-          Frame.READ_CLEARANCES,
-          Frame.WRITE_CLEARANCES,
-          Frame.PATH_COUNTS);
 
   private final ClassWriter file = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
   private final Tier tier;
@@ -35,8 +28,9 @@ final class RegionClass {
   private final MethodVisitor execute;
   private final RegionWriter body;
   private final int entryTicks;
+  private final @Nullable String listing;
 
-  RegionClass(Tier tier, List<Step> steps, Assumptions assumptions) {
+  RegionClass(Tier tier, List<Step> steps, Assumptions assumptions, boolean listed) {
     this.tier = tier;
     this.assumptions = assumptions;
     if (tier == Tier.OPTIMISED) {
@@ -48,9 +42,19 @@ final class RegionClass {
     entryTicks = steps.get(0).ticksAhead;
     file.visit(Opcodes.V17, Opcodes.ACC_FINAL, tier.className, null, SUPERCLASS, null);
     execute = file.visitMethod(0, "execute", "(III)I", null, null);
-    MethodVisitor method = tier == Tier.OPTIMISED ? execute : new StateInFields(file, execute);
-    body = new RegionWriter(tier, method, assumptions, steps);
+    Listing text = listed ? new Listing() : null;
+    MethodVisitor traced = text == null ? execute : text.around(execute);
+    MethodVisitor method = tier == Tier.OPTIMISED ? traced : new StateInFields(file, traced);
+    body =
+        new RegionWriter(
+            tier, method, assumptions, steps, text == null ? instruction -> {} : text::comment);
     body.write();
+    listing = text == null ? null : text.finish(tier, steps);
+  }
+
+  /** Null unless it was asked for. */
+  @Nullable String listing() {
+    return listing;
   }
 
   boolean isTooLarge() {
@@ -59,31 +63,34 @@ final class RegionClass {
 
   Translation load(Datapath datapath) {
     execute.visitMaxs(0, 0);
-    writeInitialiser();
     writeConstructor();
     ExecutionCounts counts = assumptions.counts();
     long[] pathCounts = new long[body.paths().size()];
     var parts =
         new Translation.Parts(
             datapath,
+            assumptions.space(),
             body.entrances(),
             body.exits(),
             entryTicks,
             counts == null ? null : pathCounts);
-    @Nullable Object[] constants = {
-      assumptions.ram().bytes(),
-      assumptions.ram().bytes(),
-      datapath.registers().cells(),
-      assumptions.stackMark(),
-      assumptions.watchpoints().clearances(false, assumptions.ram()),
-      assumptions.watchpoints().clearances(true, assumptions.ram()),
-      pathCounts
-    };
+    Map<Value.Bound, @Nullable Object> constants = new LinkedHashMap<>(body.handles().all());
+    constants.put(Frame.RAM, assumptions.ram().bytes());
+    constants.put(Frame.WRITTEN_RAM, assumptions.ram().bytes());
+    constants.put(Frame.CELLS, datapath.registers().cells());
+    constants.put(Frame.STACK_MARK, assumptions.stackMark());
+    constants.put(
+        Frame.READ_CLEARANCES, assumptions.watchpoints().clearances(false, assumptions.ram()));
+    constants.put(
+        Frame.WRITE_CLEARANCES, assumptions.watchpoints().clearances(true, assumptions.ram()));
+    constants.put(Frame.PATH_COUNTS, pathCounts);
+    writeInitialiser(List.copyOf(constants.keySet()));
     try {
       var translation =
           (Translation)
               MethodHandles.lookup()
-                  .defineHiddenClassWithClassData(file.toByteArray(), constants, true)
+                  .defineHiddenClassWithClassData(
+                      file.toByteArray(), constants.values().toArray(), true)
                   .lookupClass()
                   .getDeclaredConstructor(Translation.Parts.class)
                   .newInstance(parts);
@@ -101,11 +108,11 @@ final class RegionClass {
     return MethodHandles.classData(lookup, "_", Object[].class)[index];
   }
 
-  private void writeInitialiser() {
+  private void writeInitialiser(List<Value.Bound> fields) {
     MethodVisitor method = file.visitMethod(Opcodes.ACC_STATIC, "<clinit>", "()V", null, null);
     Value lookup = Value.call(MethodHandles.class, "lookup");
-    for (int i = 0; i < CONSTANTS.size(); i++) {
-      Value.Bound field = CONSTANTS.get(i);
+    for (int i = 0; i < fields.size(); i++) {
+      Value.Bound field = fields.get(i);
       String descriptor = Type.getDescriptor(field.type());
       boolean constant = tier == Tier.OPTIMISED || field != Frame.WRITTEN_RAM;
       file.visitField(

@@ -4,6 +4,8 @@ import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.interpreter.Interpreter;
 import dev.zloop.cpu.internal.isa.Instruction;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -12,8 +14,14 @@ final class RegionCompiler {
   private final Datapath datapath;
   private final Interpreter interpreter;
   private final Tuning tuning;
+  private final @Nullable Consumer<String> listings;
 
-  RegionCompiler(Datapath datapath, Interpreter interpreter, Tuning tuning) {
+  RegionCompiler(
+      Datapath datapath,
+      Interpreter interpreter,
+      Tuning tuning,
+      @Nullable Consumer<String> listings) {
+    this.listings = listings;
     this.datapath = datapath;
     this.interpreter = interpreter;
     this.tuning = tuning;
@@ -40,8 +48,11 @@ final class RegionCompiler {
       if (!loops && steps.size() < tuning.smallest()) {
         return null;
       }
-      var type = new RegionClass(tier, steps, assumptions);
+      var type = new RegionClass(tier, steps, assumptions, listings != null);
       if (!type.isTooLarge()) {
+        if (listings != null) {
+          listings.accept(Objects.requireNonNull(type.listing()));
+        }
         int span = highest - lowest + Instruction.MAX_LENGTH;
         return new TranslatedCode(tier, type.load(datapath), addresses, lowest, span);
       }

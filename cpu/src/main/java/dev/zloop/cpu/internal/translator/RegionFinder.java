@@ -106,7 +106,7 @@ final class RegionFinder {
       leads.add(lead(step, instruction.next(), 0, context));
       int target = branch.target();
       leads.add(lead(step, target, InstructionTiming.takenBranch(target), context));
-    } else {
+    } else if (effects.flow() == Flow.NEXT) {
       leads.addFirst(lead(step, instruction.next(), 0, context));
     }
     return step;

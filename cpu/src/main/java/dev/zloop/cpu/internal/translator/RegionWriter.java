@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -24,6 +25,8 @@ final class RegionWriter {
   private final MethodVisitor method;
   private final Assumptions assumptions;
   private final List<Step> steps;
+  private final Handles handles;
+  private final Consumer<Instruction> comments;
   private final Map<Step, Label> labels = new HashMap<>();
   private final List<Exit> exits = new ArrayList<>();
   private final List<Label> exitLabels = new ArrayList<>();
@@ -37,7 +40,15 @@ final class RegionWriter {
   private int written;
   private int ticks;
 
-  RegionWriter(Tier tier, MethodVisitor method, Assumptions assumptions, List<Step> steps) {
+  /** {@code comments} is told of each instruction as its code begins. */
+  RegionWriter(
+      Tier tier,
+      MethodVisitor method,
+      Assumptions assumptions,
+      List<Step> steps,
+      Consumer<Instruction> comments) {
+    this.comments = comments;
+    handles = new Handles(assumptions.space());
     this.tier = tier;
     this.method = method;
     this.assumptions = assumptions;
@@ -70,6 +81,10 @@ final class RegionWriter {
     return paths;
   }
 
+  Handles handles() {
+    return handles;
+  }
+
   int codeBytes() {
     return end.getOffset();
   }
@@ -93,18 +108,26 @@ final class RegionWriter {
   }
 
   private void writeStep(Step step, @Nullable Step following) {
-    int address = step.instruction.address();
+    Instruction instruction = step.instruction;
+    int address = instruction.address();
+    comments.accept(instruction);
     method.visitLabel(labelOf(step));
     entrances.add(new Translation.Entrance(ticks, pending.size()));
     if (step.isCheckpoint) {
       Frame.BUDGET.load(method);
       Value.of(ticks + step.ticksAhead).load(method);
-      method.visitJumpInsn(Opcodes.IF_ICMPLE, exit(Exit.Reason.OUT_OF_TIME, address, address, 0));
+      method.visitJumpInsn(
+          Opcodes.IF_ICMPLE, exit(Exit.Reason.OUT_OF_TIME, address, instruction, 0));
     }
-    Label handOver =
-        step.effects.mayHandOver() ? exit(Exit.Reason.HANDOVER, address, address, 0) : end;
-    var position = new Transaction.Position(ticks, pending.size(), written);
-    var code = new Transaction(step.instruction, assumptions, method, handOver, position);
+    Exit.Reason reason =
+        assumptions.profile().reachesRegister(address)
+            ? Exit.Reason.HANDOVER
+            : Exit.Reason.HANDOVER_FROM_MEMORY;
+    Label handOver = step.effects.mayHandOver() ? exit(reason, address, instruction, 0) : end;
+    var position =
+        new Transaction.Position(
+            ticks, pending.size(), written, handOver, step.effects.followsPointers());
+    var code = new Transaction(instruction, assumptions, method, handles, position);
     Flow flow = Emitters.emit(code, step.liveAfter).flow();
     ticks += step.effects.ticks();
     pending.add(step.instruction);
@@ -112,7 +135,9 @@ final class RegionWriter {
       branch.tested().load(method);
       jumpUnless(branch.unless(), step, step.edges.get(1));
     }
-    if (step.isComputedJump()) {
+    if (flow == Flow.SEQUENCE) {
+      leaveFor(exit(Exit.Reason.SEQUENCE, instruction.next(), instruction, 0));
+    } else if (step.isComputedJump()) {
       writeComputedJump(step, ((Flow.Jump) flow).target(), following);
     } else {
       goOn(step, step.edges.get(0), following);
@@ -122,7 +147,7 @@ final class RegionWriter {
   /** Compares the target with those that are expected, and leaves for any other. */
   private void writeComputedJump(Step step, Value target, @Nullable Step following) {
     Frame.COMPUTED_PC.assign(method, target);
-    Label unexpected = exit(Exit.Reason.EDGE, Exit.COMPUTED, step.instruction.address(), 0);
+    Label unexpected = exit(Exit.Reason.EDGE, Exit.COMPUTED, step.instruction, 0);
     for (int i = step.edges.size() - 1; i >= 0; i--) {
       Frame.COMPUTED_PC.load(method);
       Value.of(step.edges.get(i).address).load(method);
@@ -134,10 +159,14 @@ final class RegionWriter {
       }
     }
     if (step.edges.isEmpty()) {
-      method.visitJumpInsn(Opcodes.GOTO, unexpected);
-      ticks = 0;
-      pending.clear();
+      leaveFor(unexpected);
     }
+  }
+
+  private void leaveFor(Label exit) {
+    method.visitJumpInsn(Opcodes.GOTO, exit);
+    ticks = 0;
+    pending.clear();
   }
 
   private void jumpUnless(int comparison, Step from, Step.Edge edge) {
@@ -182,10 +211,10 @@ final class RegionWriter {
   }
 
   private Label exit(Step from, Step.Edge edge) {
-    return exit(Exit.Reason.EDGE, edge.address, from.instruction.address(), edge.ticks);
+    return exit(Exit.Reason.EDGE, edge.address, from.instruction, edge.ticks);
   }
 
-  private Label exit(Exit.Reason reason, int pc, int last, int moreTicks) {
+  private Label exit(Exit.Reason reason, int pc, Instruction last, int moreTicks) {
     var label = new Label();
     exits.add(new Exit(reason, pc, last, ticks + moreTicks, pending.size(), pathTo(pc)));
     exitLabels.add(label);

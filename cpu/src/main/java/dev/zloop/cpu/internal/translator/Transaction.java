@@ -7,6 +7,9 @@ import dev.zloop.cpu.internal.isa.Operation;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.cpu.internal.timing.InstructionTiming;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -24,15 +27,18 @@ final class Transaction {
    * @param ticks spent and not yet taken from the budget
    * @param instructions executed and not yet counted
    * @param cellsInLocals a bit for each register whose cell may be out of date
+   * @param handOver the exit to the interpreter
+   * @param followsPointers as in {@link Effects}
    */
-  record Position(int ticks, int instructions, int cellsInLocals) {}
+  record Position(
+      int ticks, int instructions, int cellsInLocals, Label handOver, boolean followsPointers) {}
 
   final Position position;
   final Instruction instruction;
   final Assumptions assumptions;
   final MethodVisitor method;
 
-  private final Label handOver;
+  final Handles handles;
   private final @Nullable Value[] cells = new Value[RegisterFile.ZERO_CELL];
   private final @Nullable Value[] flags = new Value[Frame.FLAG_COUNT];
   private Value computedTicks = Value.ZERO;
@@ -42,21 +48,31 @@ final class Transaction {
   private int flagsRead;
   private int cellsRead;
   private boolean mayHandOver;
-  private boolean reachesRegister;
+  private boolean callsOut;
   private boolean refused;
-  private boolean stored;
+
+  /** Whether something has been done that the interpreter would do again. */
+  private boolean irrevocable;
+
+  /** The part of the CCR that is written, with its value. */
+  private @Nullable Register control;
+
+  private Value controlValue = Value.ZERO;
+
+  /** Calls to the observer, held back while the instruction can be handed over. */
+  private final List<Value> observations = new ArrayList<>();
 
   Transaction(
       Instruction instruction,
       Assumptions assumptions,
       MethodVisitor method,
-      Label handOver,
+      Handles handles,
       Position position) {
     this.position = position;
     this.instruction = instruction;
     this.assumptions = assumptions;
     this.method = method;
-    this.handOver = handOver;
+    this.handles = handles;
     ticks = InstructionTiming.ticks(instruction);
   }
 
@@ -93,13 +109,23 @@ final class Transaction {
     return changed != null ? changed : Frame.cell(register.ordinal());
   }
 
-  /** Sets a register to a value that fits it. Only the interpreter writes the CCR. */
+  /** Sets a register to a value that fits it. */
   void set(Register register, Value value) {
     if (RegisterFile.hasCell(register)) {
       cells[register.ordinal()] = value;
     } else {
-      refuse();
+      // The order of two such writes has rules of its own.
+      refused |= control != null || operation() == Operation.EXG;
+      control = register;
+      controlValue = keep(value);
     }
+  }
+
+  /** Runs {@code trial}, and then takes back what it did to registers. */
+  void tryOut(Runnable trial) {
+    @Nullable Value[] before = cells.clone();
+    trial.run();
+    System.arraycopy(before, 0, cells, 0, cells.length);
   }
 
   /** A flag's local as it was before this instruction. */
@@ -143,12 +169,9 @@ final class Transaction {
 
   /** Where to jump to have the interpreter execute this instruction instead. */
   Label handOver() {
-    if (stored) {
-      throw new IllegalStateException(instruction + " cannot be handed over after a store");
-    }
-    refused |= reachesRegister;
+    refused |= irrevocable;
     mayHandOver = true;
-    return handOver;
+    return position.handOver();
   }
 
   /** Hands over if the JVM's {@code comparison} of {@code tested} with 0 holds. */
@@ -166,16 +189,50 @@ final class Transaction {
     refused = true;
   }
 
-  /** Shows the CPU's state to the outside, before the instruction first reaches a register. */
+  /** Shows the CPU's state to the outside, as the interpreter would have it at this point. */
   void publishState() {
-    if (!reachesRegister) {
-      reachesRegister = true;
-      Frame.storeCells(method, position.cellsInLocals());
-      Value started = Frame.INSTRUCTIONS.plus(position.instructions() + 1);
-      Value address = Value.of(instruction.address());
-      Value.call(Translation.class, "publish", Frame.SELF, started, packedFlags(), address)
-          .load(method);
+    callsOut = true;
+    Frame.storeCells(method, position.cellsInLocals());
+    for (int i = 0; i < cells.length; i++) {
+      if (cells[i] != null) {
+        Frame.storeCell(method, i, cells[i]);
+      }
     }
+    Value.call(
+            Translation.class,
+            "publish",
+            Frame.SELF,
+            started(),
+            packedFlags(),
+            Value.of(instruction.address()))
+        .load(method);
+  }
+
+  /** The instructions of this run of the region, up to and including this one. */
+  Value started() {
+    return Frame.INSTRUCTIONS.plus(position.instructions() + 1);
+  }
+
+  /** Makes this call to the observer as soon as the instruction is sure to be finished here. */
+  void observe(Value call) {
+    callsOut = true;
+    observations.add(call);
+  }
+
+  /** Whether a model may have run within the instruction, and so may have made an event due. */
+  boolean hasCalledOut() {
+    return callsOut;
+  }
+
+  boolean hasObservations() {
+    return !observations.isEmpty();
+  }
+
+  /** From here on the instruction cannot be handed over. */
+  void makeIrrevocable() {
+    irrevocable = true;
+    observations.forEach(call -> call.load(method));
+    observations.clear();
   }
 
   /** The budget less all that this instruction has spent so far. */
@@ -184,25 +241,23 @@ final class Transaction {
   }
 
   void store(Value call) {
-    stored = true;
+    makeIrrevocable();
     call.load(method);
   }
 
   /** Makes the changes, all from the old values, and of the flags only the live ones. */
   Effects commit(Flow flow, int liveFlags) {
+    makeIrrevocable();
     if (computedTicks != Value.ZERO) {
       Frame.BUDGET.assign(method, Frame.BUDGET.minus(computedTicks));
-    }
-    if (reachesRegister) {
-      Value lost = Value.call(Translation.class, "shortenBudget", Frame.SELF);
-      Frame.BUDGET.assign(method, Frame.BUDGET.minus(lost));
+      computedTicks = Value.ZERO;
     }
     var targets = new ArrayDeque<Value.Local>();
     int flagsWritten = 0;
     for (int i = 0; i < flags.length; i++) {
       Value value = flags[i];
       flagsWritten |= value == null ? 0 : 1 << i;
-      if (value != null && (liveFlags >> i & 1) != 0) {
+      if (value != null && (control != null || (liveFlags >> i & 1) != 0)) {
         value.load(method);
         targets.push(Frame.flag(1 << i));
       }
@@ -219,15 +274,43 @@ final class Transaction {
     for (Value.Local target : targets) {
       target.store(method);
     }
+    if (control != null) {
+      writeControl(control);
+      flagsWritten = Flags.ALL;
+    }
+    if (callsOut) {
+      Value lost = Value.call(Translation.class, "shortenBudget", Frame.SELF);
+      Frame.BUDGET.assign(method, Frame.BUDGET.minus(lost));
+    }
     return new Effects(
         refused ? Flow.INTERPRETED : flow,
+        position.followsPointers(),
         flagsRead,
         flagsWritten,
         mayHandOver,
-        reachesRegister,
+        callsOut,
         ticks,
         splitTicks,
         cellsRead | cellsWritten,
         cellsWritten);
+  }
+
+  /** A change of the masks is heard of at the end of the instruction, so this comes last. */
+  private void writeControl(Register part) {
+    Arrays.fill(cells, null);
+    publishState();
+    Value packed =
+        keep(
+            Value.call(
+                Translation.class,
+                "writeControl",
+                Frame.SELF,
+                budgetLeft(),
+                Value.of(part.ordinal()),
+                controlValue,
+                Value.of(instruction.next())));
+    for (int flag = 1; flag < Flags.ALL; flag <<= 1) {
+      Frame.flag(flag).assign(method, Frame.unpack(packed, flag));
+    }
   }
 }

@@ -1,12 +1,18 @@
 package dev.zloop.cpu.internal.translator;
 
+import dev.zloop.bus.internal.AddressSpace;
+import dev.zloop.bus.internal.RegisterHandle;
 import dev.zloop.cpu.internal.alu.Flags;
 import dev.zloop.cpu.internal.datapath.AccessObserver;
 import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
+import dev.zloop.cpu.internal.datapath.Sequencer;
 import dev.zloop.cpu.internal.datapath.Timeline;
+import dev.zloop.cpu.internal.datapath.VariableObserver;
+import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.cpu.internal.timing.BusTiming;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The superclass of generated classes, with what their code calls. */
@@ -16,9 +22,18 @@ abstract class Translation {
 
   static final int V_SHIFT = Integer.numberOfLeadingZeros(Flags.V);
 
+  private static final Register[] REGISTERS = Register.values();
+  private static final int STACK_POINTER = Register.S.ordinal();
+
+  // An access is described by one constant, to keep generated code short.
+  private static final int WRITE_BIT = 8;
+  private static final int SIZE_MASK = WRITE_BIT - 1;
+  private static final int PC_SHIFT = 4;
+
   /** What a generated class is constructed from. */
   record Parts(
       Datapath datapath,
+      AddressSpace space,
       Entrance[] entrances,
       Exit[] exits,
       int entryTicks,
@@ -30,6 +45,8 @@ abstract class Translation {
   private final RegisterFile registers;
   private final Timeline time;
   private final DataBus bus;
+  private final Sequencer sequencer;
+  private final AddressSpace space;
   private final Entrance[] entrances;
   private final Exit[] exits;
   private final int entryTicks;
@@ -40,10 +57,15 @@ abstract class Translation {
 
   private long instructionsBefore;
 
+  /** S as a reset within the last instruction has left it. */
+  private int stackPointerAfterReset;
+
   Translation(Parts parts) {
     registers = parts.datapath().registers();
     time = parts.datapath().time();
     bus = parts.datapath().bus();
+    sequencer = parts.datapath().sequencer();
+    space = parts.space();
     entrances = parts.entrances();
     exits = parts.exits();
     entryTicks = parts.entryTicks();
@@ -67,16 +89,23 @@ abstract class Translation {
     if (pathCounts != null) {
       pathCounts[exit.path()]++;
     }
+    if (bus.isAbandoned()) {
+      // A reset is repeated once the instruction has ended, but for what it did to S.
+      registers.cells()[STACK_POINTER] = stackPointerAfterReset;
+    }
     if (exit.reason() == Exit.Reason.OUT_OF_TIME && !time.burstContinues()) {
-      // The last instruction reached a register, and its model has ended the burst.
+      // The last instruction ran a model or an observer, which has ended the burst.
       registers.pc = exit.pc();
       return Exit.Reason.EDGE;
     }
-    registers.instructionAddress = exit.last();
+    registers.instructionAddress = exit.last().address();
     if (exit.pc() == Exit.COMPUTED) {
       time.spend(BusTiming.refill(registers.pc));
     } else {
       registers.pc = exit.pc();
+    }
+    if (exit.reason() == Exit.Reason.SEQUENCE) {
+      sequencer.execute(exit.last());
     }
     return exit.reason();
   }
@@ -98,21 +127,89 @@ abstract class Translation {
     registers.instructionAddress = address;
   }
 
-  final int readRegister(int budgetLeft, int address, int size) {
+  /** {@code handle} is that of the address {@code expected}, which a pointer need not give. */
+  final int readRegister(
+      int budgetLeft, RegisterHandle handle, int expected, int address, int size) {
     spendDownTo(budgetLeft);
-    return bus.readAtItsTime(address, size);
+    time.catchUp(BusTiming.READ);
+    int value = 0;
+    if (!bus.isAbandoned()) {
+      value = address == expected ? handle.read() : space.read(address, size);
+    }
+    return value;
   }
 
-  final void writeRegister(int budgetLeft, int address, int size, int value) {
+  final void tellOfRead(int address, int size, int value) {
+    bus.tell(AccessObserver.Kind.READ, address, size, value);
+  }
+
+  final void writeRegister(
+      int budgetLeft,
+      RegisterHandle handle,
+      int expected,
+      int address,
+      int size,
+      int value,
+      boolean watched) {
     spendDownTo(budgetLeft);
-    bus.writeAtItsTime(AccessObserver.Kind.WRITE, address, size, value);
+    time.catchUp(BusTiming.WRITE);
+    if (bus.isAbandoned()) {
+      return;
+    }
+    if (watched) {
+      bus.tell(AccessObserver.Kind.WRITE, address, size, value);
+    }
+    if (address == expected) {
+      handle.write(value);
+    } else {
+      space.write(address, size, value);
+    }
+  }
+
+  /** Writes a part of the CCR, by its ordinal, at the end of an instruction. Returns NZVC. */
+  final int writeControl(int budgetLeft, int part, int value, int next) {
+    spendDownTo(budgetLeft);
+    long limit = time.limit();
+    int before = registers.control();
+    registers.write(REGISTERS[part], value);
+    if (registers.control() != before && time.ticks() < limit) {
+      registers.pc = next;
+      time.resumeBurst(limit);
+      sequencer.controlChanged();
+    }
+    return registers.flags;
+  }
+
+  static int describeAccess(int instructionAddress, boolean write, int size) {
+    return instructionAddress << PC_SHIFT | (write ? WRITE_BIT : 0) | size;
+  }
+
+  /** Tells the {@link VariableObserver} of an access to memory, if that matters to it. */
+  final void observe(int budgetLeft, int instructions, int stackPointer, int address, int access) {
+    VariableObserver observer = bus.variableObserver();
+    if (observer != null && bus.isVariable(address, stackPointer)) {
+      spendDownTo(budgetLeft);
+      registers.instructions = instructionsBefore + instructions;
+      registers.instructionAddress = access >>> PC_SHIFT;
+      registers.pc = access >>> PC_SHIFT;
+      registers.cells()[STACK_POINTER] = stackPointer;
+      observer.accessed(
+          (access & WRITE_BIT) != 0, address, access & SIZE_MASK, access >>> PC_SHIFT);
+    }
+  }
+
+  final void returned(int instructionAddress, int target) {
+    Objects.requireNonNull(bus.variableObserver()).returned(instructionAddress, target);
   }
 
   /** Ends the budget with the burst, which a model may have shortened. Returns the ticks lost. */
   final int shortenBudget() {
-    if (time.limit() >= endTick) {
-      return 0;
-    }
+    time.noticeNewEvents();
+    return time.limit() >= endTick ? 0 : cutBudget();
+  }
+
+  private int cutBudget() {
+    stackPointerAfterReset = registers.cells()[STACK_POINTER];
     int lost = (int) (endTick - Math.max(time.limit(), time.ticks()));
     endTick -= lost;
     return lost;

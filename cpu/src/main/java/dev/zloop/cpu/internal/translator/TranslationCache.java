@@ -86,6 +86,13 @@ final class TranslationCache {
     pages[number] = null;
   }
 
+  /** Drops a translation so that a better one is made. */
+  void drop(TranslatedCode code) {
+    if (regions.stream().anyMatch(other -> other == code)) {
+      remove(code, false);
+    }
+  }
+
   void clear() {
     regions.clear();
     weight = 0;

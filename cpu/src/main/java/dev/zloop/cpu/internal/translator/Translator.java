@@ -1,14 +1,14 @@
 package dev.zloop.cpu.internal.translator;
 
-import dev.zloop.bus.Region;
 import dev.zloop.bus.internal.AddressSpace;
-import dev.zloop.bus.internal.Memory;
 import dev.zloop.cpu.internal.datapath.DataBus;
 import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.RegisterFile;
 import dev.zloop.cpu.internal.datapath.Timeline;
 import dev.zloop.cpu.internal.interpreter.Interpreter;
+import dev.zloop.cpu.internal.waits.WaitSkipper;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +33,7 @@ public final class Translator {
   private final WaitSkipper waits;
   private final TranslationCache cache;
   private @Nullable Assumptions assumptions;
+  private @Nullable Consumer<String> listings;
   private long warmUpLeft;
   private long translations;
   private long translatedInstructions;
@@ -62,6 +63,11 @@ public final class Translator {
 
   public Statistics statistics() {
     return new Statistics(translations, cache.size(), translatedInstructions, waits.skipped());
+  }
+
+  /** Gives {@code sink} the text of each translation that is made from now on. */
+  public void listTo(Consumer<String> sink) {
+    listings = sink;
   }
 
   /** The time before which the CPU is known to do nothing but wait in a loop; otherwise past. */
@@ -108,7 +114,7 @@ public final class Translator {
         step = cached.optimised != null ? 0 : cached.step;
       }
       if (code != null && isUsable(code)) {
-        run(code.translation(), step, tick);
+        run(code, step, tick);
       } else if (cached.declined) {
         interpreter.step();
       } else {
@@ -118,13 +124,19 @@ public final class Translator {
     } while (time.burstContinues() && time.ticks() < tick);
   }
 
-  private void run(Translation translation, int step, long tick) {
+  private void run(TranslatedCode code, int step, long tick) {
     long before = registers.instructions;
     long budget = Math.min(tick, time.limit()) - time.ticks();
-    Exit.Reason reason = translation.run(step, (int) Math.min(budget, MAX_BUDGET));
+    Exit.Reason reason = code.translation().run(step, (int) Math.min(budget, MAX_BUDGET));
     translatedInstructions += registers.instructions - before;
     if (reason == Exit.Reason.HANDOVER) {
       interpreter.step();
+    } else if (reason == Exit.Reason.HANDOVER_FROM_MEMORY) {
+      int address = registers.pc;
+      interpreter.step();
+      if (bus.profile().reachesRegister(address)) {
+        cache.drop(code);
+      }
     } else if (reason == Exit.Reason.OUT_OF_TIME) {
       interpreter.runUntil(tick);
     }
@@ -132,7 +144,7 @@ public final class Translator {
 
   private boolean isUsable(TranslatedCode code) {
     Assumptions assumed = Objects.requireNonNull(assumptions);
-    if (!stillHold(assumed)) {
+    if (assumed.version() != bus.version()) {
       cache.clear();
       return false;
     }
@@ -173,7 +185,7 @@ public final class Translator {
     TranslatedCode code =
         assumed == null
             ? null
-            : new RegionCompiler(datapath, interpreter, tuning)
+            : new RegionCompiler(datapath, interpreter, tuning, listings)
                 .compile(tier, address, assumed, borders);
     if (code == null) {
       cached.declined = true;
@@ -183,33 +195,11 @@ public final class Translator {
     }
   }
 
-  private boolean stillHold(Assumptions assumed) {
-    return assumed.codeStart() == bus.codeStart()
-        && assumed.codeEnd() == bus.codeEnd()
-        && assumed.stackMark() == registers.stackMark
-        && assumed.watchpoints() == bus.watchpoints()
-        && assumed.counts() == registers.counts;
-  }
-
   /** Null on a board without RAM. */
   private @Nullable Assumptions currentAssumptions() {
-    if (assumptions != null && stillHold(assumptions)) {
-      return assumptions;
-    }
-    cache.clear();
-    for (Memory memory : space.memories()) {
-      if (memory.region() == Region.RAM) {
-        assumptions =
-            new Assumptions(
-                space,
-                memory,
-                bus.codeStart(),
-                bus.codeEnd(),
-                registers.stackMark,
-                bus.watchpoints(),
-                registers.counts);
-        break;
-      }
+    if (assumptions == null || assumptions.version() != bus.version()) {
+      cache.clear();
+      assumptions = Assumptions.of(datapath, space);
     }
     return assumptions;
   }

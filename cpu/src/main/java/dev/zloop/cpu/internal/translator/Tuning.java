@@ -13,5 +13,13 @@ package dev.zloop.cpu.internal.translator;
  * @param capacity the most instructions in all regions together
  */
 public record Tuning(long warmUp, int threshold, int lap, int smallest, int largest, int capacity) {
-  public static final Tuning DEFAULT = new Tuning(4_000_000, 4_000, 256, 3, 150, 40_000);
+  /** For tests: if this system property is true, all that has run a few times is translated. */
+  public static final String EAGER_PROPERTY = "zloop.translateEagerly";
+
+  private static final Tuning DEFAULT = new Tuning(4_000_000, 4_000, 256, 3, 150, 40_000);
+  private static final Tuning EAGER = new Tuning(0, 3, 256, 1, 150, 40_000);
+
+  public static Tuning usual() {
+    return Boolean.getBoolean(EAGER_PROPERTY) ? EAGER : DEFAULT;
+  }
 }

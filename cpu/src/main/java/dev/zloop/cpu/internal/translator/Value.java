@@ -201,12 +201,14 @@ sealed interface Value {
         argument.load(method);
       }
       boolean hasReceiver = arguments.size() > target.getParameterCount();
+      boolean ofInterface = target.getDeclaringClass().isInterface();
+      int virtual = ofInterface ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKEVIRTUAL;
       method.visitMethodInsn(
-          hasReceiver ? Opcodes.INVOKEVIRTUAL : Opcodes.INVOKESTATIC,
+          hasReceiver ? virtual : Opcodes.INVOKESTATIC,
           Type.getInternalName(target.getDeclaringClass()),
           target.getName(),
           Type.getMethodDescriptor(target),
-          false);
+          ofInterface);
     }
 
     @Override

@@ -1,6 +1,4 @@
-/**
- * The engine that turns hot regions of firmware into JVM classes and skips loops that only wait.
- */
+/** The engine that turns hot regions of firmware into JVM classes. */
 @NullMarked
 package dev.zloop.cpu.internal.translator;
 

@@ -80,6 +80,9 @@ class DifferentialTest {
     if (seed % 2 == 0) {
       twins.countExecutions();
     }
+    if (seed % 7 < 3) {
+      twins.observeVariables();
+    }
     for (long tick = 0; tick < TICKS; tick += random.nextInt(600)) {
       long time = tick * CpuRig.TICK + random.nextInt(2);
       int handler = random.nextInt(RandomProgram.HANDLERS);

@@ -1,5 +1,7 @@
 package dev.zloop.cpu.internal.translator;
 
+import dev.zloop.bus.Field;
+import dev.zloop.bus.Peripheral;
 import dev.zloop.cpu.internal.core.CpuRig;
 import dev.zloop.cpu.internal.core.Vectors;
 import dev.zloop.cpu.internal.datapath.StackEffect;
@@ -10,6 +12,7 @@ import dev.zloop.cpu.internal.isa.Operand;
 import dev.zloop.cpu.internal.isa.Operation;
 import dev.zloop.cpu.internal.isa.Register;
 import java.util.EnumSet;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 
@@ -20,6 +23,9 @@ import java.util.Set;
 final class RandomProgram {
   static final int FIRST_VECTOR = 20;
   static final int HANDLERS = 3;
+
+  /** A register that is only storage, and that an event changes now and then. */
+  private static final int PLAIN = 0x200;
 
   private static final int BLOCKS = 12;
   private static final int ROUTINES = 4;
@@ -90,6 +96,15 @@ final class RandomProgram {
     "st x, RAM + 0x2800\n add d2, [RAM + 0x2800]",
     "ld d7, (d0,y)",
     "mov.w (x+), (x+)",
+    "ld x, #PROBE\n ld d3, (x+)\n st d3, (x+)",
+    "ld x, #PROBE\n mov.w (x+), (y+)\n mov.b (-y), (1,x)\n mov.l (1,x), (0,x)",
+    "tbmi d2, 9f\n ld x, #PROBE\n9: add d3, (1,x)\n bset.b (0,x), #1\n mov.w (0,x), (3,y)",
+    "mov.p #PROBE, RAM + 0x2800\n inc.w [RAM + 0x2800]\n ld d0, [RAM + 0x2800]",
+    "ld x, #PROBE\n muls.ww d6, (0,x), (0,y)\n divu.w d2, d3, (0,x)",
+    "mov.b PROBE, (-s)\n mov.b (s+), PROBE",
+    "mov.w PROBE, PLAIN\n inc.w PLAIN\n add d2, PLAIN\n mov.w PLAIN, (1,y)",
+    "psh ccl\n sei\n inc d2\n pul ccl",
+    "tfr ccw, d4\n sei\n tfr d4, ccw",
     "ld y, #STACK - 2\n ld d6, (0,y)"
   };
   private static final String AIM = " ld x, #RAM + 0x2000\n ld y, #RAM + 0x2401\n";
@@ -100,7 +115,7 @@ final class RandomProgram {
   /** A program in RAM also rewrites one of its own operands. */
   RandomProgram(Random random, boolean inRam) {
     this.random = random;
-    source.append(" jmp start\n").append(inRam ? ".data\n" : "");
+    source.append(" .equ PLAIN, " + PLAIN + "\n jmp start\n").append(inRam ? ".data\n" : "");
     source.append("start: ld s, #STACK\n cli\n");
     for (int block = 0; block < BLOCKS; block++) {
       source.append("block" + block + ":\n").append(AIM);
@@ -144,6 +159,18 @@ final class RandomProgram {
     for (int handler = 0; handler < HANDLERS; handler++) {
       rig.vector(FIRST_VECTOR + handler, "handler" + handler);
     }
+    rig.board.add(
+        "PLAIN",
+        PLAIN,
+        Map.of(),
+        slot -> {
+          Field field = slot.registers().add("PLAIN", 0, 2).field("BITS", 1, 14);
+          for (int tick = 0; tick < 60_000; tick += 211) {
+            int value = tick;
+            rig.at(tick * CpuRig.TICK, () -> field.set(value));
+          }
+          return new Peripheral() {};
+        });
     return rig;
   }
 

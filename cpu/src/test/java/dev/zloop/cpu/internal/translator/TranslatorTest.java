@@ -159,6 +159,23 @@ class TranslatorTest {
         .isGreaterThan(twins.translated.cpu.instructions() * 9 / 10);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "loop: ld x, #PROBE; bset.b (1,x), #1; mov.b (0,x), RAM; add d2, (x+); bra loop",
+        "ld x, #RAM; ld d3, #100; loop: inc.b (0,x); add d4, d3; dbne d3, loop; ld x, #PROBE; bra loop",
+        "loop: sei; st d2, PROBE; cli; psh ccl; sei; pul ccl; bra loop",
+        "loop: swi; bra loop; handler: add d2, #1; rti"
+      })
+  void pointersMasksAndReturnsStayTranslated(String source) {
+    var twins = twins(source.replace(';', '\n'));
+    if (source.contains("handler")) {
+      twins.inBoth(rig -> rig.vector(Vectors.SWI, "handler"));
+    }
+    assertThat(twins.agreeUntil(200_000).statistics().translated())
+        .isGreaterThan(twins.translated.cpu.instructions() * 9 / 10);
+  }
+
   /** What a model may do to the CPU during a write. */
   enum Reaction {
     INTERRUPT,

@@ -2,6 +2,7 @@ package dev.zloop.cpu.internal.translator;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.CpuObserver;
 import dev.zloop.cpu.internal.core.CpuRig;
 import dev.zloop.cpu.internal.core.Engine;
@@ -9,6 +10,7 @@ import dev.zloop.cpu.internal.core.ExceptionEntry;
 import dev.zloop.cpu.internal.core.Halt;
 import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import dev.zloop.cpu.internal.datapath.StackMark;
+import dev.zloop.cpu.internal.datapath.VariableObserver;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Register;
 import java.util.ArrayList;
@@ -62,6 +64,11 @@ final class Twins {
   void trackStacks() {
     interpreted.cpu.trackStack(expected.mark);
     translated.cpu.trackStack(actual.mark);
+  }
+
+  void observeVariables() {
+    interpreted.cpu.observeVariables(expected);
+    translated.cpu.observeVariables(actual);
   }
 
   /** From now on the translator's counts must be those of a trace of the interpreter. */
@@ -133,7 +140,7 @@ final class Twins {
     return rig.space.memoryAt(CpuRig.RAM).bytes();
   }
 
-  private static final class Log implements CpuObserver {
+  private static final class Log implements CpuObserver, VariableObserver {
     final List<String> lines = new ArrayList<>();
     final StackMark mark = new StackMark();
     private final CpuRig rig;
@@ -158,6 +165,30 @@ final class Twins {
     public void dividedByZero(Instruction instruction) {
       lines.add("division by zero at " + rig.scheduler.now());
     }
+
+    @Override
+    public int stackTop() {
+      return CpuRig.STACK - 2;
+    }
+
+    @Override
+    public int memory() {
+      return 1 << 24;
+    }
+
+    @Override
+    public void accessed(boolean write, int address, int size, int pc) {
+      Cpu cpu = rig.cpu;
+      lines.add(
+          List.of(write, address, size, pc, cpu.instructions(), cpu.now(), cpu.get(Register.S))
+              .toString());
+      if (cpu.instructions() % 101 == 0) {
+        rig.request(RandomProgram.FIRST_VECTOR, 1);
+      }
+    }
+
+    @Override
+    public void returned(int pc, int target) {}
 
     String state() {
       var text = new StringBuilder();

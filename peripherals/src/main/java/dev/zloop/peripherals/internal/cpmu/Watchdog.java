@@ -91,6 +91,7 @@ final class Watchdog {
     context
         .registers()
         .add("CPMUARMCOP", CPMUARMCOP, 1)
+        .repeatableWhen(() -> !windowed)
         .field("ARMCOP", 0, 8, Access.WRITE_ONLY)
         .onWrite(this::service);
     clocks.oscillatorUp().onChange(() -> onOscillator.set(false));

@@ -46,6 +46,12 @@ final class IoPort {
   /** The data register as the pads last saw it. */
   private int data;
 
+  /** The pins whose level is simply their data bit, and which no module reads. */
+  private int lazy;
+
+  /** The pins that a wire or a watcher hears of. A snapshot does not undo that. */
+  private transient int observed;
+
   IoPort(PeripheralContext context, String name, Settings settings, FilterClock clock) {
     int pins = Lookup.number(settings, "pins", 1, 16);
     allPins = (1 << pins) - 1;
@@ -83,6 +89,7 @@ final class IoPort {
     int offset = Lookup.offset(settings.section("at"), kind.name());
     Register register = context.registers().add(name, offset, pins > Byte.SIZE ? 2 : 1);
     register.steadyUntil(() -> kind == Kind.PIF && isFiltering() ? 0 : Time.NEVER);
+    register.repeatableWhen(() -> kind != Kind.PIF);
     Settings resets = settings.section("reset");
     if (resets.has(kind.name())) {
       register.resetTo(Lookup.number(resets, kind.name(), 0, allPins));
@@ -175,6 +182,12 @@ final class IoPort {
   private void dataChanged() {
     int changed = data ^ get(outputs);
     data ^= changed;
+    int unseen = changed & lazy & ~observed;
+    if (unseen != 0) {
+      levels = levels & ~unseen | data & unseen;
+      changed ^= unseen;
+      inputsChanged();
+    }
     for (; changed != 0; changed &= changed - 1) {
       pads.get(Integer.numberOfTrailingZeros(changed)).dataChanged();
     }
@@ -214,6 +227,21 @@ final class IoPort {
         levels ^= mask;
         inputsChanged();
       }
+    }
+
+    @Override
+    public void setLazy(boolean isLazy) {
+      lazy = isLazy ? lazy | mask : lazy & ~mask;
+    }
+
+    @Override
+    public Drive lazyLevel() {
+      return (lazy & mask) == 0 ? Drive.FLOATING : Drive.of((levels & mask) != 0);
+    }
+
+    @Override
+    public void observe() {
+      observed |= mask;
     }
 
     private boolean isSet(@Nullable Field field) {

@@ -24,6 +24,17 @@ final class Pad {
     }
 
     default void levelChanged(boolean high) {}
+
+    /** Whether the port may change the level by itself, and leave the pad to ask for it. */
+    default void setLazy(boolean lazy) {}
+
+    /** The level, if the port has changed it by itself; otherwise floating. */
+    default Drive lazyLevel() {
+      return Drive.FLOATING;
+    }
+
+    /** From now on the outside hears of each change of level. */
+    default void observe() {}
   }
 
   private static final double SUPPLY = 5.0;
@@ -56,7 +67,9 @@ final class Pad {
     this.name = name;
     this.control = control;
     outside = context.input(name, PortType.DRIVE).onChange(drive -> resolve());
+    state = startsHigh ? Drive.HIGH : Drive.FLOATING;
     level = context.output(name, PortType.LEVEL, startsHigh);
+    level.computeUntilObserved(() -> state() == Drive.HIGH, control::observe);
   }
 
   String name() {
@@ -97,7 +110,8 @@ final class Pad {
 
   /** Floating when nothing drives or pulls the pin. */
   Drive state() {
-    return state;
+    Drive lazy = control.lazyLevel();
+    return lazy == Drive.FLOATING ? state : lazy;
   }
 
   Drive external() {
@@ -123,7 +137,7 @@ final class Pad {
     if (chip == Drive.FLOATING && (external == Drive.FLOATING || !Double.isNaN(appliedVolts()))) {
       return appliedVolts();
     }
-    return state == Drive.HIGH ? SUPPLY : 0;
+    return state() == Drive.HIGH ? SUPPLY : 0;
   }
 
   /** Follows a change of anything but the port's data register. */
@@ -189,6 +203,12 @@ final class Pad {
       String sides = chip == Drive.HIGH ? "high by the chip and low" : "low by the chip and high";
       context.warn(name, name + " is driven " + sides + " from outside; it is taken as low");
     }
+    control.setLazy(
+        owner == null
+            && isOutput
+            && !control.isOpenDrain()
+            && external == Drive.FLOATING
+            && readers.length == 0);
     control.levelChanged(state == Drive.HIGH);
     level.set(state == Drive.HIGH);
   }

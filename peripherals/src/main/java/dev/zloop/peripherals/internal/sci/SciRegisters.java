@@ -70,7 +70,7 @@ final class SciRegisters {
     this.context = context;
     this.afterWrite = afterWrite;
 
-    Register status2 = add("SR2", 5, 1);
+    Register status2 = repeatable(add("SR2", 5, 1));
     Field alternative = status2.flag("AMAP", 7);
     transmitInverted = status2.flag("TXPOL", 4);
     receiveInverted = status2.flag("RXPOL", 3);
@@ -82,7 +82,7 @@ final class SciRegisters {
     divisorHigh = add("BDH", 0, 1).visibleWhen(usual).field("SBR", 0, 8);
     divisorLow = add("BDL", 1, 1).visibleWhen(usual).resetTo(0x40).field("SBR", 0, 8);
 
-    Register control1 = add("CR1", 2, 1).visibleWhen(usual);
+    Register control1 = repeatable(add("CR1", 2, 1).visibleWhen(usual));
     loops = control1.flag("LOOPS", 7);
     stopsInWait = control1.flag("SCISWAI", 6);
     singleWire = control1.flag("RSRC", 5);
@@ -98,12 +98,12 @@ final class SciRegisters {
     bitError = alternativeStatus.flag("BERRIF", 1, Access.WRITE_1_TO_CLEAR);
     breakSeen = alternativeStatus.flag("BKDIF", 0, Access.WRITE_1_TO_CLEAR);
 
-    Register alternativeControl1 = add("ACR1", 1, 1).visibleWhen(alternative::isSet);
+    Register alternativeControl1 = repeatable(add("ACR1", 1, 1).visibleWhen(alternative::isSet));
     edgeInterrupt = alternativeControl1.flag("RXEDGIE", 7);
     bitErrorInterrupt = alternativeControl1.flag("BERRIE", 1);
     breakInterrupt = alternativeControl1.flag("BKDIE", 0);
 
-    Register alternativeControl2 = add("ACR2", 2, 1).visibleWhen(alternative::isSet);
+    Register alternativeControl2 = repeatable(add("ACR2", 2, 1).visibleWhen(alternative::isSet));
     alternativeControl2.flag("IREN", 7).notModelled();
     alternativeControl2.field("TNP", 5, 2).notModelled();
     bitErrorMode = alternativeControl2.field("BERRM", 1, 2);
@@ -120,8 +120,7 @@ final class SciRegisters {
     sendBreak = control2.flag("SBK", 0);
 
     status = add("SR1", 4, 1).resetTo(0xC0);
-    // A read only prepares the flags to be cleared, which a second read does not change.
-    status.steadyUntil(() -> Time.NEVER);
+
     transmitEmpty = status.flag("TDRE", 7, Access.READ_ONLY);
     transmitComplete = status.flag("TC", 6, Access.READ_ONLY);
     receiveFull = status.flag("RDRF", 5, Access.READ_ONLY);
@@ -134,12 +133,22 @@ final class SciRegisters {
     Register dataHigh = add("DRH", 6, 1);
     receivedBit8 = dataHigh.flag("R8", 7, Access.READ_ONLY);
     transmitBit8 = dataHigh.flag("T8", 6);
-    dataLow = add("DRL", 7, 1);
+    dataLow = add("DRL", 7, 1).steadyUntil(() -> 0);
     data = dataLow.field("R_T", 0, 8);
   }
 
   private Register add(String name, int offset, int size) {
-    return context.registers().add(context.name() + name, offset, size).onWrite(afterWrite);
+    // Reading SR1 only prepares its flags to be cleared, which a second read does not change.
+    return context
+        .registers()
+        .add(context.name() + name, offset, size)
+        .onWrite(afterWrite)
+        .steadyUntil(() -> Time.NEVER);
+  }
+
+  /** For a register of settings, which a write of the same value only applies again. */
+  private static Register repeatable(Register register) {
+    return register.repeatableWhen(() -> true);
   }
 
   /** From start bit to stop bit. */

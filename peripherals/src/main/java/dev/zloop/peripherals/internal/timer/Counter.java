@@ -5,7 +5,8 @@ final class Counter {
   static final long NEVER = Long.MAX_VALUE;
   static final int NO_LIMIT = -1;
 
-  private static final int RANGE = 0x10000;
+  static final int MAX_COUNT = 0xFFFF;
+  private static final int RANGE = MAX_COUNT + 1;
 
   private int count;
   private int prescaler = 1;

@@ -78,6 +78,7 @@ final class Tim implements Peripheral {
     registers.countRegister.onRead(this::countAccessed).onWrite(this::countAccessed);
     registers.countRegister.steadyUntil(
         () -> registers.fastFlagClear.isSet() ? 0 : timeIn(counter.ticksUntilStep()));
+    registers.countRegister.withinUntil(this::countStaysWithin);
     registers.enabled.onChange(this::clearPrescaler);
     registers.flags.writableWhen(this::flagsCanClear, TimRegisters.OFF);
     registers.overflowed.writableWhen(this::flagsCanClear, TimRegisters.OFF);
@@ -101,6 +102,15 @@ final class Tim implements Peripheral {
       update();
     }
     registers.count.set(counter.count());
+  }
+
+  private long countStaysWithin(long lowest, long highest) {
+    if (registers.fastFlagClear.isSet() || counter.count() < lowest || counter.count() > highest) {
+      return 0;
+    }
+    long untilAbove =
+        highest < Counter.MAX_COUNT ? counter.ticksUntil((int) highest + 1) : Counter.NEVER;
+    return timeIn(Math.min(untilEvent, untilAbove));
   }
 
   /** When the counter will have run for so many more ticks. */

@@ -7,7 +7,9 @@ import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.internal.Snapshot;
+import dev.zloop.bus.internal.Wire;
 import dev.zloop.peripherals.internal.IoBench;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -79,6 +81,53 @@ class PimTest {
     pim.set("PS2", Drive.LOW);
     assertThat(pim.read(PTS)).isEqualTo(0b1001);
     assertThat(List.of(pim.level("PS0"), pim.level("PS1"))).containsExactly(true, false);
+  }
+
+  @Test
+  void pinsThatNobodyWatchesBehaveAsWatchedOnesDo() {
+    var random = new Random(1);
+    IoBench watched = pim(FUNCTIONS);
+    List<String> pins = List.of("PS0", "PS1", "PS2", "PS3");
+    pins.forEach(pin -> watched.board.output("PIM." + pin));
+    int[] registers = {PTS, PTS, PTS, PTS, PTS, DDRS, PERS, PPSS, PIFS, WOMS};
+    for (int step = 0; step < 5000; step++) {
+      int register = registers[random.nextInt(registers.length)];
+      int value = register == WOMS ? random.nextInt(16) & random.nextInt(16) : random.nextInt(16);
+      String pin = pins.get(random.nextInt(pins.size()));
+      Drive drive = random.nextInt(4) == 0 ? Drive.of(random.nextBoolean()) : Drive.FLOATING;
+      int pause = random.nextInt(7);
+      for (IoBench each : List.of(pim, watched)) {
+        each.write(register, value);
+        if (step % 5 == 0) {
+          each.set(pin, drive);
+        }
+        each.run(pause);
+      }
+      for (int read : new int[] {PTS, PTIS, PIFS}) {
+        assertThat(pim.read(read)).isEqualTo(watched.read(read));
+      }
+      assertThat(unwatched(pin).get()).isEqualTo(watched.level(pin));
+    }
+    assertThat(pim.warnings).isEqualTo(watched.warnings);
+  }
+
+  @Test
+  void watcherThatCameAfterASnapshotHearsEachEdgeAfterItsRestore() {
+    pim.write(DDRS, 0x04);
+    pim.write(PTS, 0x04);
+    var snapshot = Snapshot.of(pim.board);
+    pim.write(PTS, 0);
+    var heard = new ArrayList<Object>();
+    unwatched("PS2").watch(heard::add);
+    snapshot.restore();
+    assertThat(unwatched("PS2").get()).isEqualTo(true);
+    pim.write(PTS, 0);
+    pim.write(PTS, 0x04);
+    assertThat(heard).containsExactly(false, true);
+  }
+
+  private Wire<?> unwatched(String pin) {
+    return pim.board.slot("PIM").outputs().get(pin);
   }
 
   @Test

@@ -7,29 +7,26 @@ import dev.zloop.bench.internal.interrupts.measure.Measurements;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
 import dev.zloop.bus.internal.AddressSpace;
-import dev.zloop.bus.internal.DeclaredSource;
 import dev.zloop.cpu.internal.core.Cpu;
 import dev.zloop.cpu.internal.core.Vectors;
-import dev.zloop.cpu.internal.datapath.AccessObserver;
-import dev.zloop.cpu.internal.datapath.DataBus;
+import dev.zloop.cpu.internal.datapath.VariableObserver;
 import dev.zloop.cpu.internal.isa.Register;
 import dev.zloop.ecu.internal.chip.Chip;
 import dev.zloop.ecu.internal.stack.Depth;
 import dev.zloop.ecu.internal.stack.SavedStack;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Pairs each access with an earlier one by the same handler or task, and notes which levels could
  * have come between the two and which handlers did.
  */
-public final class RaceDetector implements AccessObserver, TimelineListener {
-  /** The registers and the largest RAM lie below this address. */
-  private static final int SHARED_END = 0x10000;
+public final class RaceDetector implements VariableObserver, TimelineListener {
 
   /** The pieces of a value are accessed within this many accesses of each other. */
   private static final int PIECE_DISTANCE = 4;
@@ -55,18 +52,15 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
   private final transient Findings findings;
   private final transient DataFlow flow;
 
-  /** The vectors that have a bit in a set of disabled sources. */
-  private final transient List<Integer> vectors;
-
+  private final DisabledSources sources;
   private final RaceJudge judge;
   private final Openings openings;
   private final List<Recent> ofHandlers = new ArrayList<>();
   private final List<Recent> ofTasks = new ArrayList<>();
   private final Map<Window, Exposure> windows = new LinkedHashMap<>();
-  private final Map<Integer, Footprint> footprints = new TreeMap<>();
+  private final @Nullable Footprint[] footprints = new Footprint[Vectors.COUNT];
   private int task;
   private long disabled;
-  private boolean enablesMayHaveChanged = true;
 
   public RaceDetector(Chip chip, Measurements measured, Names names, Findings findings) {
     this.chip = chip;
@@ -76,7 +70,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
     flow = new DataFlow(chip.diagnosis().places());
     judge = new RaceJudge(chip, names, findings, flow);
     openings = new Openings(cpu.ccw(), cpu.instructions());
-    vectors = measured.requests().vectors().stream().limit(Long.SIZE).toList();
+    sources = new DisabledSources(chip, measured.requests());
   }
 
   @Override
@@ -89,7 +83,10 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
     recent(ofHandlers, handler.depth()).clear();
     if (handler.isAsynchronous()) {
       int level = handler.vector() == Vectors.XIRQ ? Openings.XIRQ_LEVEL : handler.level();
-      footprints.computeIfAbsent(handler.vector(), vector -> new Footprint()).levels |= 1 << level;
+      Footprint footprint =
+          Objects.requireNonNullElseGet(footprints[handler.vector()], Footprint::new);
+      footprints[handler.vector()] = footprint;
+      footprint.levels |= 1 << level;
     }
   }
 
@@ -98,27 +95,31 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
   public void reset(long time) {
     conclude();
     windows.clear();
-    footprints.clear();
+    Arrays.fill(footprints, null);
     ofTasks.clear();
     judge.clear();
     flow.forget();
-    enablesMayHaveChanged = true;
+    sources.forget();
   }
 
   @Override
-  public void accessed(AccessObserver.Kind kind, int address, int size, int value, int pc) {
-    boolean write = kind == AccessObserver.Kind.WRITE;
-    if (kind == AccessObserver.Kind.PULL && size == DataBus.POINTER_BYTES) {
-      flow.returned(pc, value);
-    }
-    if ((!write && kind != AccessObserver.Kind.READ)
-        || address >= SHARED_END
-        || (address >= cpu.get(Register.S) && address < measured.stacks().currentTop())) {
-      return;
-    }
-    if (enablesMayHaveChanged) {
-      readEnables();
-    }
+  public int stackTop() {
+    return measured.stacks().currentTop();
+  }
+
+  @Override
+  public int memory() {
+    return Recent.SIZE;
+  }
+
+  @Override
+  public void returned(int pc, int target) {
+    flow.returned(pc, target);
+  }
+
+  @Override
+  public void accessed(boolean write, int address, int size, int pc) {
+    disabled = sources.disabled();
     int depth = measured.depth();
     if (depth == 0) {
       task = measured.stacks().currentNumber() + 1;
@@ -133,27 +134,18 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
         judge.accessed(address, size);
       }
       pairWithPiece(recent, address, size, pc, write);
-    } else {
-      enablesMayHaveChanged = write;
+    } else if (write) {
+      sources.writing(address, size);
     }
     recent.add(address, size, pc, write, cpu.instructions(), disabled);
     intrude(depth, address, size, pc, write);
   }
 
-  private void readEnables() {
-    enablesMayHaveChanged = false;
-    disabled = 0;
-    for (int i = 0; i < vectors.size(); i++) {
-      DeclaredSource source = measured.requests().source(vectors.get(i));
-      disabled |= source == null || source.isEnabled() ? 0 : 1L << i;
-    }
-  }
-
   private void pairWithRead(Recent recent, int address, int size, int pc) {
     for (int age = 0; age < recent.count(); age++) {
       int index = recent.at(age);
-      int shared = recent.near(index, address, size) & recent.own(index);
-      if (shared != 0) {
+      if (recent.overlaps(index, address, size)) {
+        int shared = recent.near(index, address, size) & recent.own(index);
         if (!recent.isWrite[index]
             && recent.instruction[index] != cpu.instructions()
             && flow.feeds(recent.pc[index], pc)) {
@@ -221,7 +213,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
           window,
           () -> calls(second.pc()),
           recent.intruder[index],
-          footprints.get(recent.intruder[index]),
+          footprints[recent.intruder[index]],
           recent.intruderPc[index]);
     }
     Exposure exposure = windows.get(window);
@@ -231,7 +223,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
         return;
       }
       exposure = new Exposure();
-      exposure.time = chip.now();
+      exposure.time = cpu.now();
       exposure.calls = calls(second.pc());
       windows.put(window, exposure);
     }
@@ -270,7 +262,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
     findings.add(
         Finding.Kind.WARNING,
         "race-limit",
-        chip.now(),
+        cpu.now(),
         () -> "more than " + MAX_WINDOWS + " pairs of accesses; possible races may be missed");
   }
 
@@ -284,7 +276,7 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
       return;
     }
     int vector = measured.active(owner).vector();
-    Footprint footprint = footprints.get(vector);
+    Footprint footprint = footprints[vector];
     if (footprint != null && footprint.isNew(address, size, write)) {
       footprint.add(address, size, write, new Footprint.Accessor(pc, calls(pc)));
     }
@@ -306,18 +298,23 @@ public final class RaceDetector implements AccessObserver, TimelineListener {
 
   /** Reports the races that the masks, the levels and the enable bits have left possible. */
   public void conclude() {
-    footprints.forEach(
-        (vector, footprint) -> {
-          int bit = vectors.indexOf(vector);
-          windows.forEach(
-              (window, exposure) -> {
-                if (vector != window.victim()
-                    && (exposure.guard == NO_GUARD || footprint.isNew(exposure.guard, 1, true))
-                    && (exposure.levels & footprint.levels) != 0
-                    && (bit < 0 || (exposure.disabled >>> bit & 1) == 0)) {
-                  judge.possible(window, exposure.calls, vector, footprint, exposure.time);
-                }
-              });
+    for (int vector = 0; vector < footprints.length; vector++) {
+      Footprint footprint = footprints[vector];
+      if (footprint != null) {
+        conclude(vector, footprint);
+      }
+    }
+  }
+
+  private void conclude(int vector, Footprint footprint) {
+    windows.forEach(
+        (window, exposure) -> {
+          if (vector != window.victim()
+              && (exposure.guard == NO_GUARD || footprint.isNew(exposure.guard, 1, true))
+              && (exposure.levels & footprint.levels) != 0
+              && !sources.includes(exposure.disabled, vector)) {
+            judge.possible(window, exposure.calls, vector, footprint, exposure.time);
+          }
         });
   }
 }

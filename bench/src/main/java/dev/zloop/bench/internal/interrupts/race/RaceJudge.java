@@ -32,7 +32,9 @@ final class RaceJudge {
   }
 
   void accessed(int address, int size) {
-    joined.set(address + 1, address + size);
+    if (size > 1) {
+      joined.set(address + 1, address + size);
+    }
   }
 
   void clear() {
@@ -63,7 +65,7 @@ final class RaceJudge {
                 known -> conflict(window, known, true).or(() -> conflict(window, known, false)))
             .filter(first -> first.pc() == pc)
             .orElse(new Accessor(pc, null));
-    report(Finding.Kind.OBSERVED_RACE, window, calls, vector, by, chip.now());
+    report(Finding.Kind.OBSERVED_RACE, window, calls, vector, by, chip.cpu().now());
   }
 
   private static Optional<Accessor> conflict(Window window, Footprint footprint, boolean write) {

@@ -1,11 +1,15 @@
 package dev.zloop.bench.internal.interrupts.race;
 
+import java.util.Arrays;
+
 /** The latest accesses of one handler or task, with what handlers have since done around each. */
 final class Recent {
   static final int SIZE = 32;
 
   /** The most bytes that count as one value. */
   static final int WIDEST = 8;
+
+  private static final int VICINITY_WORDS = 16;
 
   final int[] address = new int[SIZE];
   final int[] size = new int[SIZE];
@@ -24,6 +28,11 @@ final class Recent {
 
   private int newest;
   private int count;
+
+  /** A bit for each 16 bytes that may be near an access, so that most intrusions need no search. */
+  private final long[] vicinity = new long[VICINITY_WORDS];
+
+  private boolean isVicinityKnown;
 
   void clear() {
     count = 0;
@@ -51,10 +60,14 @@ final class Recent {
     instruction[newest] = number;
     disabled[newest] = disabledSources;
     disturbed[newest] = 0;
+    isVicinityKnown = false;
   }
 
   /** Notes an access by a handler that has interrupted this code. */
   void disturb(int start, int bytes, boolean write, int vector, int by) {
+    if (!mayBeNear(start)) {
+      return;
+    }
     for (int age = 0; age < count; age++) {
       int index = at(age);
       int bits = near(index, start, bytes);
@@ -66,6 +79,28 @@ final class Recent {
         disturbed[index] |= bits;
       }
     }
+  }
+
+  private boolean mayBeNear(int start) {
+    if (!isVicinityKnown) {
+      isVicinityKnown = true;
+      Arrays.fill(vicinity, 0);
+      for (int age = 0; age < count; age++) {
+        int first = block(Math.max(0, address[at(age)] - WIDEST));
+        int last = block(address[at(age)] + WIDEST);
+        vicinity[first / Long.SIZE] |= 1L << first;
+        vicinity[last / Long.SIZE] |= 1L << last;
+      }
+    }
+    return (vicinity[block(start) / Long.SIZE] >>> block(start) & 1) != 0;
+  }
+
+  private static int block(int at) {
+    return at / (2 * WIDEST) & (VICINITY_WORDS * Long.SIZE - 1);
+  }
+
+  boolean overlaps(int index, int start, int bytes) {
+    return start < address[index] + size[index] && address[index] < start + bytes;
   }
 
   /** Some bytes as bits, counted from {@link #WIDEST} below an access; 0 if they lie far off. */
