@@ -61,8 +61,16 @@ public final class Waveform {
 
   /** The step in force at {@code time}; 0 before the first. An edge at that time has happened. */
   public int indexAt(long time) {
+    // A waveform is mostly asked about as it comes, and again as it goes.
+    int last = times.length - 1;
+    if (time >= times[last]) {
+      return last;
+    }
+    if (last == 0 || time < times[1]) {
+      return 0;
+    }
     int found = Arrays.binarySearch(times, time);
-    return found >= 0 ? found : Math.max(0, -found - 2);
+    return found >= 0 ? found : -found - 2;
   }
 
   public int bitsAt(long time) {

@@ -6,6 +6,7 @@ import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** An interrupt request that is high while one of its write-1-to-clear flags is set and enabled. */
 public final class FlagRequest {
@@ -15,7 +16,9 @@ public final class FlagRequest {
   private final Output<Boolean> request;
   private final InterruptSource source;
   private final PeripheralContext context;
-  private transient boolean gated;
+
+  /** The enables, if they lie as the flags do. Reading them from here saves an indirect call. */
+  private transient @Nullable Field gate;
 
   /** For enables that lie as their flags do. {@code own} picks the flags of this request. */
   public FlagRequest(PeripheralContext context, String port, Field flags, int own, Field enables) {
@@ -33,7 +36,7 @@ public final class FlagRequest {
     this(context, port, flags, own, enables::get, injected);
     enables.onChange(this::update);
     source.gatedBy(flags, enables, own);
-    gated = true;
+    gate = enables;
   }
 
   /**
@@ -69,7 +72,7 @@ public final class FlagRequest {
 
   /** Sets these flags, and counts as lost the enabled ones that were set already. */
   public void raise(int mask) {
-    if (!gated) {
+    if (gate == null) {
       source.lost(Integer.bitCount(flags.get() & mask & enabled()));
     } else if ((mask & own) != 0) {
       source.happened(mask & own, 1, context.now());
@@ -83,6 +86,6 @@ public final class FlagRequest {
   }
 
   private int enabled() {
-    return enables.getAsInt() & own;
+    return (gate == null ? enables.getAsInt() : gate.get()) & own;
   }
 }

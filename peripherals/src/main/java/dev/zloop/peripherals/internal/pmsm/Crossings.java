@@ -76,8 +76,11 @@ final class Crossings {
         return true;
       }
     }
+    double angle = present.angleBound(seconds);
+    // The bound is that of the present speed plus the most by which it can change.
+    boolean mayReverse = angle >= 2 * seconds * Math.abs(present.rotor.electricalSpeed());
     return current * fetResistance >= Math.min(dropLimitHigh.get(), dropLimitLow.get())
-        || present.angleBound(seconds) >= sensors.toHallEdge(present);
+        || angle >= sensors.toHallEdge(present, mayReverse);
   }
 
   /**

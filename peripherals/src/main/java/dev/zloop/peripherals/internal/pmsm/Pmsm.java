@@ -88,7 +88,7 @@ final class Pmsm implements Peripheral {
 
     timer = context.timer(this::review);
 
-    readings = new Readings(context);
+    readings = new Readings(context, machine, inverter);
     shootThrough = new ShootThrough(context, reader);
     crossings = new Crossings(context, machine, inverter, sensors, this::review);
     gates = context.input("gates", PortType.WAVEFORM).onChange(waveform -> gatesChanged());

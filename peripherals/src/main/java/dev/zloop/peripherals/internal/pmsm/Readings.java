@@ -3,40 +3,59 @@ package dev.zloop.peripherals.internal.pmsm;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
 import dev.zloop.bus.PortType;
+import java.util.ArrayList;
 import java.util.List;
 
-/** The outputs for tables, expectations and other plants, which change once in each output step. */
+/**
+ * The outputs for tables, expectations and other plants, which change once in each output step.
+ * Those that nothing observes are worked out when they are read.
+ */
 final class Readings {
   static final double RPM_PER_RADIAN_A_SECOND = 30 / Math.PI;
 
-  private static final PortType<Double> AMPERES = PortType.number("A");
-  private static final PortType<Double> DEGREES = PortType.number("deg");
+  private enum Reading {
+    SPEED("speed", "rpm"),
+    ANGLE("angle", "deg"),
+    POSITION("position", "deg"),
+    TORQUE("torque", "N.m"),
+    IA("ia", "A"),
+    IB("ib", "A"),
+    IC("ic", "A"),
+    ID("id", "A"),
+    IQ("iq", "A"),
+    PEAK_CURRENT("peakCurrent", "A"),
+    SUPPLY_CURRENT("supplyCurrent", "A");
 
-  private final Output<Double> speed;
-  private final Output<Double> angle;
-  private final Output<Double> position;
-  private final Output<Double> torque;
-  private final List<Output<Double>> phaseCurrents;
-  private final Output<Double> currentD;
-  private final Output<Double> currentQ;
-  private final Output<Double> peakCurrent;
-  private final Output<Double> supplyCurrent;
+    private final String port;
+    private final String unit;
+
+    Reading(String port, String unit) {
+      this.port = port;
+      this.unit = unit;
+    }
+  }
+
+  private final List<Output<Double>> outputs = new ArrayList<>();
+  private final transient List<Reading> observed = new ArrayList<>();
+
+  /** The motor at the end of the last output step. */
+  private final Trajectory shown;
+
   private double charge;
+  private double supplyCurrent;
 
-  Readings(PeripheralContext context) {
-    speed = context.output("speed", PortType.number("rpm"));
-    angle = context.output("angle", DEGREES);
-    position = context.output("position", DEGREES);
-    torque = context.output("torque", PortType.number("N.m"));
-    phaseCurrents =
-        List.of(
-            context.output("ia", AMPERES),
-            context.output("ib", AMPERES),
-            context.output("ic", AMPERES));
-    currentD = context.output("id", AMPERES);
-    currentQ = context.output("iq", AMPERES);
-    peakCurrent = context.output("peakCurrent", AMPERES);
-    supplyCurrent = context.output("supplyCurrent", AMPERES);
+  Readings(PeripheralContext context, Machine machine, Inverter inverter) {
+    shown = new Trajectory(machine, inverter);
+    for (Reading reading : Reading.values()) {
+      Output<Double> output = context.output(reading.port, PortType.number(reading.unit));
+      output.computeUntilObserved(() -> read(reading), () -> observe(reading));
+      outputs.add(output);
+    }
+  }
+
+  private void observe(Reading reading) {
+    observed.add(reading);
+    observed.sort(null);
   }
 
   void reset() {
@@ -45,28 +64,34 @@ final class Readings {
 
   /** {@code seconds} have passed since the last time, unless the motor was at rest. */
   void publish(Trajectory state, double seconds) {
-    double drawn = state.charge() - charge;
+    supplyCurrent = (state.charge() - charge) / seconds;
     charge = state.charge();
-    set(peakCurrent, state.peakCurrent());
-    set(speed, state.rotor.speed * RPM_PER_RADIAN_A_SECOND);
-    set(angle, Math.toDegrees(state.rotor.angle));
-    set(position, Math.toDegrees(state.rotor.position()));
-    set(torque, state.stator.solve().torque);
-    for (int phase = 0; phase < Phases.COUNT; phase++) {
-      set(phaseCurrents.get(phase), state.stator.current(phase));
+    shown.copyFrom(state);
+    for (int i = 0; i < observed.size(); i++) {
+      outputs.get(observed.get(i).ordinal()).set(read(observed.get(i)));
     }
-    set(currentD, state.stator.currentD());
-    set(currentQ, state.stator.currentQ());
-
-    set(supplyCurrent, drawn / seconds);
   }
 
   boolean showRest() {
-    return speed.get() == 0 && peakCurrent.get() == 0 && supplyCurrent.get() == 0;
+    return shown.rotor.speed == 0 && shown.peakCurrent() == 0 && supplyCurrent == 0;
   }
 
-  /** Adding 0 turns -0 into 0, which a port would take for a change. */
-  private static void set(Output<Double> output, double value) {
-    output.set(value + 0.0);
+  private double read(Reading reading) {
+    double value =
+        switch (reading) {
+          case SPEED -> shown.rotor.speed * RPM_PER_RADIAN_A_SECOND;
+          case ANGLE -> Math.toDegrees(shown.rotor.angle);
+          case POSITION -> Math.toDegrees(shown.rotor.position());
+          case TORQUE -> shown.stator.solve().torque;
+          case IA -> shown.stator.current(0);
+          case IB -> shown.stator.current(1);
+          case IC -> shown.stator.current(2);
+          case ID -> shown.stator.currentD();
+          case IQ -> shown.stator.currentQ();
+          case PEAK_CURRENT -> shown.peakCurrent();
+          case SUPPLY_CURRENT -> supplyCurrent;
+        };
+    // Adding 0 turns -0 into 0, which a port would take for a change.
+    return value + 0.0;
   }
 }

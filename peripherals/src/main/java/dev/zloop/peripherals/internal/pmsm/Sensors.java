@@ -63,10 +63,14 @@ final class Sensors {
     return HALL_LEVELS[Math.floorMod((int) Math.floor(sectors(state)), HALL_LEVELS.length)];
   }
 
-  /** The angle to the nearest edge of a Hall sensor, in either direction. */
-  double toHallEdge(Trajectory state) {
+  /** The angle to the next edge of a Hall sensor; to the nearest if the rotor may turn back. */
+  double toHallEdge(Trajectory state, boolean mayReverse) {
     double sectors = sectors(state);
-    return SECTOR * Math.abs(sectors - Math.rint(sectors));
+    double behind = sectors - Math.floor(sectors);
+    if (mayReverse) {
+      return SECTOR * Math.min(behind, 1 - behind);
+    }
+    return SECTOR * (state.rotor.speed > 0 ? 1 - behind : behind);
   }
 
   private double sectors(Trajectory state) {

@@ -92,8 +92,19 @@ final class ShootThrough {
   private void awaitNext() {
     do {
       due++;
-    } while (due < gates.size() && offender(due) < 0);
+    } while (due < gates.size() && (isClear(due) || offender(due) < 0));
     timer.at(due < gates.size() ? gates.time(due) : Time.NEVER);
+  }
+
+  /** A quick test that most steps pass: all that turn on follow a long step with the other off. */
+  private boolean isClear(int step) {
+    int before = gates.bits(step - 1);
+    int on = gates.bits(step) & ~before;
+    int others = (on & Phases.HIGH_SIDES) << 1 | on >> 1 & Phases.HIGH_SIDES;
+    return on == 0
+        || (step - 1 > first
+            && (others & (before | gates.bits(step))) == 0
+            && gates.time(step) - gates.time(step - 1) >= minDeadTime);
   }
 
   private void report() {

@@ -2,6 +2,7 @@ package dev.zloop.peripherals.internal.pmsm;
 
 import static dev.zloop.peripherals.internal.pmsm.MotorRig.HELD;
 import static dev.zloop.peripherals.internal.pmsm.MotorRig.HIGH_A;
+import static dev.zloop.peripherals.internal.pmsm.MotorRig.HIGH_B;
 import static dev.zloop.peripherals.internal.pmsm.MotorRig.LD;
 import static dev.zloop.peripherals.internal.pmsm.MotorRig.LOW_A;
 import static dev.zloop.peripherals.internal.pmsm.MotorRig.LOW_B;
@@ -20,6 +21,7 @@ import dev.zloop.bus.Time;
 import dev.zloop.bus.Waveform;
 import dev.zloop.bus.internal.Snapshot;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -126,6 +128,38 @@ class MotorSensorsTest {
                 }));
     motor.run(Time.millis(30));
     assertThat(errors).hasSize(12).allMatch(degrees -> degrees < 1e-6);
+  }
+
+  @Test
+  void aReadingIsTheSameWhetherItIsWatchedOrWorkedOutWhenRead() {
+    MotorRig watched = new MotorRig();
+    MotorRig lazy = new MotorRig();
+    List<String> readings =
+        List.of(
+            "speed",
+            "angle",
+            "position",
+            "torque",
+            "ia",
+            "ib",
+            "ic",
+            "id",
+            "iq",
+            "peakCurrent",
+            "supplyCurrent");
+    Map<String, Object> heard = new HashMap<>();
+    readings.forEach(name -> watched.watch(name, value -> heard.put(name, value)));
+    for (MotorRig motor : List.of(watched, lazy)) {
+      motor.gates(HIGH_B | LOW_A | LOW_C);
+      motor.run(Time.micros(1234));
+    }
+    assertThat(heard).containsOnlyKeys(readings);
+    // Asking the board for a port would observe it.
+    heard.forEach(
+        (name, value) ->
+            assertThat(lazy.board.slot("motor").outputs().get(name).get())
+                .as(name)
+                .isEqualTo(value));
   }
 
   @Test
