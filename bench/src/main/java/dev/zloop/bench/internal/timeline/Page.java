@@ -35,11 +35,19 @@ final class Page {
 
   /** Returns the reader of that ECU's events. A lone ECU has the empty name. */
   Consumer<Event> addEcu(String name, Names names) {
-    String tag = "<script type=\"text/plain\" data-ecu=\"" + feeds.size() + "\">";
-    Consumer<byte[]> blocks = block -> file.write(tag + Varints.pack(block, true) + "</script>\n");
-    var feed = new Feed(new PageEvents(blocks, name, names));
+    var feed = new Feed(new PageEvents(blocks("data-ecu=\"" + feeds.size() + "\""), name, names));
     feeds.add(feed);
     return feed;
+  }
+
+  /** Returns what takes the changes of signals. */
+  Consumer<byte[]> signalBlocks() {
+    return blocks("data-signals");
+  }
+
+  private Consumer<byte[]> blocks(String attribute) {
+    String tag = "<script type=\"text/plain\" " + attribute + ">";
+    return block -> file.write(tag + Varints.pack(block, true) + "</script>\n");
   }
 
   /** {@code report} has the form of the JSON report. */
@@ -47,7 +55,7 @@ final class Page {
     List<Map<String, Object>> ecus = feeds.stream().map(Feed::finish).toList();
     Map<String, Object> run = new TreeMap<>(Map.of("title", title, "report", report, "ecus", ecus));
     if (signals != null) {
-      run.put("signals", signals.since(List.of()).json(true));
+      run.put("signals", signals.rest().json(true));
     }
     // Only a "<" can end a script element, or start a comment in it.
     file.write("<script type=\"application/json\" id=\"run\">");

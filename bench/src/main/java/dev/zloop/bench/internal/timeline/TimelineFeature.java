@@ -75,12 +75,13 @@ public final class TimelineFeature implements Hooks {
 
   @Override
   public void open() {
-    if (signals != null) {
-      signals.start();
-    }
+
     trace = traceName.map(bench.files()::open).map(PerfettoFile::new).orElse(null);
     pageFile = pageName.map(bench.files()::openReport).orElse(null);
     page = pageFile == null ? null : new Page(pageFile, Page.MAX_EVENTS);
+    if (signals != null) {
+      signals.start(page == null ? null : page.signalBlocks());
+    }
     for (EcuNode ecu : bench.ecus()) {
       if (trace != null) {
         Recorder recorder = Recorder.of(ecu.chip());

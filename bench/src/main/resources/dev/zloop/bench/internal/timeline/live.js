@@ -4,8 +4,11 @@ const FOLLOWED = 10e12;
 const REPORT_MILLIS = 1000;
 const LATE_MILLIS = 50;
 
+const MAX_CHANGES = 250_000;
+const KEPT_INTERVALS = 4000;
+
 /** Past these, the page lets go of what it has gathered, and takes the run's own bounded copy. */
-const MAX_ROWS = {signals: 4e6, events: 2e6};
+const MAX_ROWS = {signals: 10e6, events: 3e6};
 
 class Live {
   constructor(view) {
@@ -101,13 +104,14 @@ class Live {
   /** A user who is looking at the past keeps it for longer. */
   limitMemory() {
     const {signals, ecus, followed} = this.view;
+    signals.traces.forEach(trace => trace.length > MAX_CHANGES && trace.thin(KEPT_INTERVALS));
     const total = (all, rows) => all.reduce((sum, each) => sum + rows(each), 0);
     const rows = {
-      signals: total(signals.traces, trace => trace.length) + total(signals.lines, line => 4 * line.items.length),
+      signals: total(signals.traces, trace => trace.length) + total(signals.lines, line => 10 * line.items.length),
       events: total(ecus, ecu => ecu.runs.length + ecu.masked.length + ecu.sleep.length),
     };
     for (const kind of Object.keys(rows)) {
-      if (rows[kind] > MAX_ROWS[kind] * (followed ? 1 : 3)) this.position[kind] = '';
+      if (rows[kind] > MAX_ROWS[kind] * (followed ? 1 : 2)) this.position[kind] = '';
     }
   }
 

@@ -19,6 +19,10 @@ async function start() {
   const [ecus, signals] = await Promise.all([readEcus(run), run.signals && inflate(run.signals.data)]);
   const view = new View();
   view.setEcus(ecus);
+  for (const block of document.querySelectorAll('script[data-signals]')) {
+    view.signals.readBlock(await inflate(block.textContent));
+    block.remove();
+  }
   if (signals) view.signals.read(run.signals, signals);
   showReport(view, run.report);
   showVerdict(run.report);

@@ -10,21 +10,21 @@ class Plot {
     this.isThin = this.isLevel || !traces.some(trace => trace.hasChanged);
     this.height = this.isThin ? 24 * traces.length : Math.max(this.bands.length && !traces[0].isWhole ? 120 : 72, 30 * traces.length);
     const colour = index => (this.isLevel ? '#3d6a8f' : CHANNELS[index % CHANNELS.length]);
-    this.surface = element('div', 'plot surface', element('div', 'names', ...traces.map((trace, index) => this.name(trace, index, colour(index)))));
+    this.surface = element('div', 'plot surface', element('div', this.isThin || traces.length > 1 ? 'names' : 'names roomy', ...traces.map((trace, index) => this.name(trace, index, colour(index)))));
     const line = (index, more) => ({stroke: colour(index), width: 1, paths: uPlot.paths.stepped({align: 1}), points: {show: false}, ...more});
     this.chart = new uPlot({
       width: 400, height: this.height, padding: this.isThin ? [6, 0, 5, SCALE_WIDTH] : [7, 0, 7, 0],
       legend: {show: false}, cursor: {show: false}, select: {show: false},
       scales: {x: {time: false, range: () => [0, this.columns ?? 1]}, y: {range: () => this.range}},
       axes: [{show: false}, {
-        show: !this.isThin, size: SCALE_WIDTH, gap: 3, space: 22, font: '10px system-ui, sans-serif', stroke: INK.faint,
+        show: !this.isThin, size: SCALE_WIDTH, gap: 3, space: 15, font: '10px system-ui, sans-serif', stroke: INK.faint,
         grid: {stroke: INK.grid, width: 1}, ticks: {show: false},
         filter: (chart, splits) => splits.map(each => (traces.every(trace => trace.isWhole) && !Number.isInteger(each) ? null : each)),
         values: (chart, splits) => splits.map(each => (each === null ? '' : formatTick(each))),
       }],
       series: [{}, ...traces.flatMap((trace, index) => [line(index, this.isLevel && {fill: `${colour(index)}22`, fillTo: 0}), line(index)])],
       bands: traces.map((trace, index) => ({series: [2 * index + 2, 2 * index + 1], fill: `${colour(index)}55`})),
-      hooks: {drawClear: [() => this.paint(() => this.drawBelow())], draw: [() => this.paint(() => this.drawAbove())]},
+      hooks: {drawAxes: [() => this.paint(() => this.drawBelow())], draw: [() => this.paint(() => this.drawAbove())]},
     }, [[], ...traces.flatMap(() => [[], []])], this.surface);
   }
 

@@ -15,13 +15,21 @@ class Signals {
     this.plots.clear();
   }
 
+  trace(index) {
+    return this.traces[index] ??= Object.assign(new Trace(), {index});
+  }
+
+  /** Reads what Archive.java writes. */
+  readBlock(bytes) {
+    for (const input = new Varints(bytes); input.hasMore;) this.trace(input.next()).read(input);
+  }
+
   read({signals, lanes, period}, bytes) {
     const input = new Varints(bytes);
     this.period = period;
     for (const [index, facts] of signals) {
-      const trace = this.traces[index] ??= Object.assign(new Trace(), {index});
-      trace.learn(facts);
-      trace.read(input);
+      this.trace(index).learn(facts);
+      this.trace(index).read(input);
     }
     for (const [index, facts] of lanes) (this.lines[index] ??= new Line(facts)).read(input);
     byId('signals').hidden = false;
@@ -86,10 +94,11 @@ class Signals {
 
   draw() {
     this.panels?.forEach(panel => panel.draw());
-    const until = Math.max(0, ...this.shown.map(trace => trace.thinnedUntil));
-    byId('thinned').hidden = until === 0;
-    byId('thinned').textContent = `Before ${formatDuration(until)}, busy signals keep only the lowest and the highest value of each short `
-      + 'interval, which are drawn as a shaded range. To see every change near a moment, end the run just after it with --for.';
+    const thinned = this.shown.filter(trace => trace.thinnedUntil > this.view.from && trace.thinnedFrom < this.view.to);
+    const [from, until] = [Math.min(...thinned.map(trace => trace.thinnedFrom)), Math.max(...thinned.map(trace => trace.thinnedUntil))];
+    byId('thinned').hidden = thinned.length === 0;
+    byId('thinned').textContent = `Too many changes in ${thinned.map(trace => trace.label).join(', ')}: from ${formatDuration(from)} to ${formatDuration(until)}, `
+      + 'only the lowest and the highest value of each short interval may be left, drawn as a shaded range.';
     this.listing ||= setTimeout(() => {
       this.listing = 0;
       // A list that changed under the pointer could be neither read nor scrolled.

@@ -7,7 +7,7 @@ const FLOAT_BITS = new Int32Array(FLOAT.buffer);
 class Trace extends Columns {
   constructor() {
     super({time: Float64Array, value: Float64Array, thinned: Uint8Array});
-    Object.assign(this, {hasChanged: false, thinnedUntil: 0, isWhole: true});
+    Object.assign(this, {hasChanged: false, thinnedFrom: Infinity, thinnedUntil: 0, isWhole: true});
   }
 
   learn({ecu, name, unit, kind, shown, names, bands}) {
@@ -28,8 +28,33 @@ class Trace extends Columns {
       FLOAT_BITS[0] = code += input.signed();
       this.value[row] = whole ? code : FLOAT[0];
       this.hasChanged ||= !Object.is(this.value[row], this.value[0]);
-      if (row > 0 && this.thinned[row - 1]) this.thinnedUntil = Math.max(this.thinnedUntil, time);
+      if (row > 0 && this.thinned[row - 1]) this.noteThinned(this.time[row - 1], time);
     }
+  }
+
+  noteThinned(from, until) {
+    this.thinnedFrom = Math.min(this.thinnedFrom, from);
+    this.thinnedUntil = Math.max(this.thinnedUntil, until);
+  }
+
+  /** Cuts the older half down to about this many intervals, as Trace.java does, so that a live page can stay open. */
+  thin(intervals) {
+    const {time, value, thinned} = this;
+    const width = (time[this.length >> 1] - time[0]) / intervals;
+    let [first, kept] = [0, 0];
+    while (first < this.length >> 1) {
+      let last = first;
+      while (thinned[last] || (last < this.length >> 1 && time[last + 1] < time[first] + width)) last++;
+      const within = value.subarray(first, last + 1);
+      const peaks = this.extremes(first, last).map(peak => first + Math.max(0, within.indexOf(peak)));
+      if (last > first) this.noteThinned(time[first], time[last]);
+      for (const row of new Set([first, ...peaks, last].sort((a, b) => a - b))) {
+        [time[kept], value[kept], thinned[kept++]] = [time[row], value[row], row < last];
+      }
+      first = last + 1;
+    }
+    [time, value, thinned].forEach(column => column.copyWithin(kept, first, this.length));
+    this.length -= first - kept;
   }
 
   /** The last row at or before `time`, or -1. */

@@ -59,7 +59,7 @@ class View {
 
   draw() {
     this.frame = 0;
-    const least = 125 * this.span / this.axis.width;
+    const least = 110 * this.span / this.axis.width;
     const power = 10 ** Math.floor(Math.log10(least));
     this.tickStep = [1, 2, 5, 10].find(factor => factor * power >= least) * power;
     this.ticks = [];

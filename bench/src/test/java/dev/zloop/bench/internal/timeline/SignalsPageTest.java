@@ -85,21 +85,25 @@ class SignalsPageTest {
   }
 
   @Test
-  void aLongRunKeepsOneShortPeakAndSaysWhatIsThinned() throws IOException {
+  void aPageHasMoreChangesThanMemoryHeldAndThinningThemKeepsOneShortPeak() throws IOException {
     var table = new StringBuilder("time_us,ADC0.AN0\n");
-    for (int row = 0; row < 100_000; row++) {
+    for (int row = 0; row < 40_000; row++) {
       table.append(row).append(',').append(row == 12_345 ? 5 : 1 + row % 2).append('\n');
     }
     write("in.csv", table.toString());
     write("idle.s", IDLE);
-    open("firmware: idle.s\nstop: {for: 100ms}\ninputs: in.csv", "");
+    open("firmware: idle.s\nstop: {for: 40ms}\ninputs: in.csv", "");
 
-    assertThat(browser.number("view.signals.shown[0].length")).isLessThanOrEqualTo(65_536);
+    assertThat(browser.number("view.signals.shown[0].length")).isEqualTo(40_000);
+    assertThat(browser.text("view.signals.shown[0].textAt(3002.5e6)")).isEqualTo("1 V");
+
+    browser.text("[view.signals.shown[0].thin(100), view.draw()]");
+    assertThat(browser.number("view.signals.shown[0].length")).isLessThan(20_500);
     assertThat(browser.text("view.signals.shown[0].textAt(12345e6)")).isEqualTo("5 V");
     assertThat(colourAt("ADC0.AN0", Time.micros(12_345), 4)).isEqualTo("blue");
     assertThat(colourAt("ADC0.AN0", Time.micros(13_000), 4.5)).isEqualTo("none");
-    assertThat(browser.text("view.signals.shown[0].textAt(30002.5e6)")).isEqualTo("1\u20262 V");
-    assertThat(browser.text("view.signals.shown[0].textAt(99001.5e6)")).isEqualTo("2 V");
+    assertThat(browser.text("view.signals.shown[0].textAt(3002.5e6)")).isEqualTo("1\u20262 V");
+    assertThat(browser.text("view.signals.shown[0].textAt(39001.5e6)")).isEqualTo("2 V");
     assertThat(browser.shown("#thinned")).contains("only the lowest and the highest value");
   }
 

@@ -40,7 +40,7 @@ final class EcuSignals {
 
   private final EcuNode ecu;
   private final Board board;
-  private final Trace.Budget budget;
+
   private final Map<Object, Signal> signals = new LinkedHashMap<>();
 
   /** The ports that go by the name of their pin. */
@@ -49,9 +49,9 @@ final class EcuSignals {
   private final Map<Wire<?>, Wire<?>> levelsByDrive = new HashMap<>();
   private int leftOut;
 
-  EcuSignals(EcuNode ecu, Trace.Budget budget) {
+  EcuSignals(EcuNode ecu) {
     this.ecu = ecu;
-    this.budget = budget;
+
     board = ecu.chip().board();
     Pins pins = ecu.chip().pins();
     for (Pins.Pad pad : pins.all()) {
@@ -63,7 +63,7 @@ final class EcuSignals {
 
   Signal add(Probe probe) {
     return signals
-        .computeIfAbsent(identity(probe), key -> new Signal(ecu.name(), probe, new Trace(budget)))
+        .computeIfAbsent(identity(probe), key -> new Signal(ecu.name(), probe))
         .show(Shown.ALWAYS);
   }
 
@@ -168,9 +168,7 @@ final class EcuSignals {
       return;
     }
     var probe = new Probe.Signal(names.getOrDefault(wire, port.name()), wire);
-    signals
-        .computeIfAbsent(wire, key -> new Signal(ecu.name(), probe, new Trace(budget)))
-        .show(shown);
+    signals.computeIfAbsent(wire, key -> new Signal(ecu.name(), probe)).show(shown);
   }
 
   Collection<Signal> all() {

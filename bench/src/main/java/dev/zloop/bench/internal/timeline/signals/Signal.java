@@ -13,10 +13,17 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** A pin, a port or a variable on the page. */
 final class Signal {
   private static final int MAX_VALUE_NAMES = 256;
+
+  /** The changes that are held in memory, at 17 bytes each. */
+  private static final int CAPACITY = 1 << 14;
+
+  /** A database can bring a thousand signals that nobody has named. */
+  private static final int CAPACITY_IF_UNNAMED = 1 << 12;
 
   /** When the page draws a signal unasked, from the weakest claim to the strongest. */
   enum Shown {
@@ -25,20 +32,20 @@ final class Signal {
     ALWAYS
   }
 
-  final Trace trace;
   private final String ecu;
   private final Probe probe;
   private final List<Band> bands = new ArrayList<>();
   private final Map<Double, String> valueNames = new LinkedHashMap<>();
   private Shown shown = Shown.ON_REQUEST;
+  private Trace trace = new Trace(CAPACITY, full -> {});
   private String unit;
   private double scale = 1;
   private double first = Double.NaN;
 
-  Signal(String ecu, Probe probe, Trace trace) {
+  Signal(String ecu, Probe probe) {
     this.ecu = ecu;
     this.probe = probe;
-    this.trace = trace;
+
     unit = probe.unit();
   }
 
@@ -64,8 +71,18 @@ final class Signal {
     return shown == Shown.ALWAYS;
   }
 
-  /** Follows a port through all its changes. A variable is {@linkplain #sample sampled} instead. */
-  void watch(Scheduler scheduler) {
+  Trace trace() {
+    return trace;
+  }
+
+  /**
+   * Follows a port through all its changes; a variable is {@linkplain #sample sampled} instead. One
+   * that the page draws unasked goes to {@code archive} before it is thinned.
+   */
+  void start(Scheduler scheduler, Consumer<Trace> archive) {
+    if (shown != Shown.ON_REQUEST) {
+      trace = new Trace(shown == Shown.ALWAYS ? CAPACITY : CAPACITY_IF_UNNAMED, archive);
+    }
     if (probe instanceof Probe.Signal port) {
       port.wire().watch(value -> changed(scheduler.now(), Probe.Signal.number(value)));
       first = port.read();

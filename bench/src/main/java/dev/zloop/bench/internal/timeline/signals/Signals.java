@@ -20,6 +20,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The signals and the traffic of a whole bench, from its start to now. */
 public final class Signals {
@@ -47,9 +50,6 @@ public final class Signals {
   private static final long DEFAULT_PERIOD = Time.micros(100);
   private static final int MAX_CHOSEN = 256;
 
-  /** What all traces together hold beyond their least, at 17 bytes each. */
-  private static final int SHARED_POINTS = 1 << 19;
-
   /** What is new to a reader. It shares nothing with the run, so any thread may use it. */
   public static final class News {
     private final Map<String, Object> entries = new LinkedHashMap<>();
@@ -73,6 +73,7 @@ public final class Signals {
   private final Map<EcuNode, EcuSignals> byEcu = new LinkedHashMap<>();
   private final List<Signal> signals = new ArrayList<>();
   private final List<Sampler> samplers = new ArrayList<>();
+  private @Nullable Archive archive;
   private List<Lane> lanes = List.of();
 
   /** Checks the names that the user chose, and watches nothing yet. */
@@ -80,8 +81,7 @@ public final class Signals {
     this.bench = bench;
     Config config = bench.config();
     period = nodes(config, EVERY).stream().map(Value::period).findFirst().orElse(DEFAULT_PERIOD);
-    var budget = new Trace.Budget(SHARED_POINTS);
-    bench.ecus().forEach(ecu -> byEcu.put(ecu, new EcuSignals(ecu, budget)));
+    bench.ecus().forEach(ecu -> byEcu.put(ecu, new EcuSignals(ecu)));
     List<YamlNode> chosen = nodes(config, SHOW);
     if (chosen.size() > MAX_CHOSEN) {
       throw chosen.get(MAX_CHOSEN).error("more than the limit of " + MAX_CHOSEN + " to show");
@@ -131,19 +131,33 @@ public final class Signals {
         .convert(factor, UNIT.in(item).map(YamlNode::text).orElse(probe.unit()));
   }
 
-  /** The chips have power, and no instruction has run. */
-  public void start() {
+  /**
+   * The chips have power, and no instruction has run.
+   *
+   * @param blocks takes changes for a saved page as the run goes; null if there is no such page
+   */
+  public void start(@Nullable Consumer<byte[]> blocks) {
+    archive = blocks == null ? null : new Archive(blocks);
     byEcu.forEach(
         (ecu, own) -> {
           Board board = ecu.chip().board();
-          own.all().forEach(signal -> signal.watch(board.scheduler()));
+          for (Signal signal : own.all()) {
+            int index = signals.size();
+            signals.add(signal);
+            signal.start(board.scheduler(), full -> save(index, full));
+          }
           List<Signal> variables = own.all().stream().filter(Signal::isSampled).toList();
           if (!variables.isEmpty()) {
             samplers.add(new Sampler(board, variables, period));
           }
-          signals.addAll(own.all());
         });
     lanes = Traffic.listen(bench);
+  }
+
+  private void save(int index, Trace full) {
+    if (archive != null) {
+      archive.save(index, full);
+    }
   }
 
   /** Takes the variables' last values, while the models that may hold them are still there. */
@@ -151,23 +165,36 @@ public final class Signals {
     samplers.forEach(Sampler::sample);
   }
 
+  /** For the saved page, all that has not been in its blocks. */
+  public News rest() {
+    Archive saved = Objects.requireNonNull(archive);
+    saved.flush();
+    return news(saved::neededFrom, List.of());
+  }
+
   /** {@code known} is what earlier news had {@linkplain News#reached reached}, or else empty. */
   public News since(List<Long> known) {
-    boolean isKnown = known.size() == 1 + lanes.size();
-    long time = isKnown ? known.get(0) : 0;
+    return known.size() == 1 + lanes.size()
+        ? news(index -> known.get(0), known.subList(1, known.size()))
+        : news(index -> 0, List.of());
+  }
+
+  private News news(IntToLongFunction knownTime, List<Long> knownItems) {
+    boolean isKnown = !knownItems.isEmpty();
     var news = new News();
     List<Object> changed = new ArrayList<>();
     for (int index = 0; index < signals.size(); index++) {
       Signal signal = signals.get(index);
+      long time = knownTime.applyAsLong(index);
       signal.begin();
-      if (signal.trace.hasChangedSince(time) || (!isKnown && signal.isAlwaysShown())) {
+      if (signal.trace().lastTime() >= time || (!isKnown && signal.isAlwaysShown())) {
         changed.add(List.of(index, signal.describe()));
-        signal.trace.write(time, news.data);
+        signal.trace().write(time, news.data);
       }
     }
     List<Object> busy = new ArrayList<>();
     for (int index = 0; index < lanes.size(); index++) {
-      long items = isKnown ? known.get(1 + index) : 0;
+      long items = isKnown ? knownItems.get(index) : 0;
       if (lanes.get(index).count() > items) {
         busy.add(List.of(index, lanes.get(index).describe()));
         lanes.get(index).write(items, news.data);

@@ -2,6 +2,7 @@ package dev.zloop.bench.internal.timeline.signals;
 
 import dev.zloop.bench.internal.output.Varints;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * The changes of one value. When it is full, its latest quarter stays as it is, and of each
@@ -9,33 +10,14 @@ import java.util.Arrays;
  * is lost, and each keeps its time.
  */
 final class Trace {
-  /** Every trace may hold this many, whatever the others have taken. */
-  static final int MIN_POINTS = 512;
-
-  static final int MAX_POINTS = 1 << 16;
-
   private static final int FIRST_CAPACITY = 8;
   private static final int KEPT_OF_AN_INTERVAL = 4;
 
   /** Up to here, a browser adds differences exactly. */
   private static final double MAX_WHOLE = 1L << 50;
 
-  /** The room that the traces of a run share, for the busy ones to take. */
-  static final class Budget {
-    private int points;
-
-    Budget(int points) {
-      this.points = points;
-    }
-
-    private boolean take(int wanted) {
-      boolean granted = wanted <= points;
-      points -= granted ? wanted : 0;
-      return granted;
-    }
-  }
-
-  private final Budget budget;
+  private final int capacity;
+  private final Consumer<Trace> beforeThinning;
   private long[] times = new long[FIRST_CAPACITY];
   private double[] values = new double[FIRST_CAPACITY];
 
@@ -47,8 +29,10 @@ final class Trace {
   /** An interval lasts 2 to this power picoseconds. */
   private int shift;
 
-  Trace(Budget budget) {
-    this.budget = budget;
+  /** {@code capacity} is a power of two. */
+  Trace(int capacity, Consumer<Trace> beforeThinning) {
+    this.capacity = capacity;
+    this.beforeThinning = beforeThinning;
   }
 
   /** Of several values at one time the last counts, as it does for an expectation. */
@@ -69,17 +53,19 @@ final class Trace {
     return size == 0;
   }
 
-  boolean hasChangedSince(long time) {
-    return size > 0 && times[size - 1] >= time;
+  /** Of the latest change; -1 if there is none. */
+  long lastTime() {
+    return size == 0 ? -1 : times[size - 1];
   }
 
   private void makeRoom() {
-    if (size < MIN_POINTS || (size < MAX_POINTS && budget.take(size))) {
+    if (size < capacity) {
       times = Arrays.copyOf(times, 2 * size);
       values = Arrays.copyOf(values, 2 * size);
       thinned = Arrays.copyOf(thinned, 2 * size);
       return;
     }
+    beforeThinning.accept(this);
     int older = size - size / 4;
     if (shift == 0) {
       // A first guess that is surely too fine saves most of the search.
@@ -153,9 +139,9 @@ final class Trace {
   /**
    * Writes the points from {@code time} on as {@code traces.js} reads them, in place of any that it
    * has from the first of them on. Values are whole numbers or else the bits of floats, and like
-   * the times are given as differences.
+   * the times are given as differences. Returns how many there were.
    */
-  void write(long time, Varints out) {
+  int write(long time, Varints out) {
     int found = Arrays.binarySearch(times, 0, size, time);
     int first = found < 0 ? -found - 1 : found;
     while (first > 0 && thinned[first - 1]) {
@@ -174,5 +160,6 @@ final class Trace {
       timeBefore = times[point];
       codeBefore = code;
     }
+    return size - first;
   }
 }

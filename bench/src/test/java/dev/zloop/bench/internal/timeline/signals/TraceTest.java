@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.CodedInputStream;
 import dev.zloop.bench.internal.output.Varints;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -18,7 +19,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TraceTest {
   private record Point(long time, boolean thinned, double value) {}
 
-  private final Trace trace = new Trace(new Trace.Budget(0));
+  private static final int CAPACITY = 512;
+
+  private final Trace trace = new Trace(CAPACITY, full -> {});
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4})
@@ -42,9 +45,8 @@ class TraceTest {
       }
     }
     List<Point> kept = read(trace, 0);
-    assertThat(kept).hasSizeBetween(Trace.MIN_POINTS / 3, Trace.MIN_POINTS);
-    assertThat(kept.subList(kept.size() - Trace.MIN_POINTS / 4, kept.size()))
-        .noneMatch(Point::thinned);
+    assertThat(kept).hasSizeBetween(CAPACITY / 3, CAPACITY);
+    assertThat(kept.subList(kept.size() - CAPACITY / 4, kept.size())).noneMatch(Point::thinned);
     requireFaithful(kept, all);
     requireFaithful(follower, all);
   }
@@ -92,23 +94,34 @@ class TraceTest {
   }
 
   @Test
-  void busyTracesShareOneBudget() throws IOException {
-    var budget = new Trace.Budget(3 * Trace.MIN_POINTS);
-    var first = new Trace(budget);
-    var second = new Trace(budget);
-    for (Trace each : List.of(first, second)) {
-      for (int i = 0; i < 4 * Trace.MIN_POINTS; i++) {
-        each.add(i, i);
-      }
+  void aSavedPageGetsEveryChangeUpToItsLimitAndThenThePeaks() throws IOException {
+    NavigableMap<Long, Point> page = new TreeMap<>();
+    var bytes = new ByteArrayOutputStream();
+    var archive = new Archive(bytes::writeBytes);
+    var busy = new Trace(CAPACITY, full -> archive.save(7, full));
+    int peak = Archive.MAX_OF_A_SIGNAL + 10_000;
+    for (int time = 0; time < 2 * peak; time++) {
+      busy.add(time, time == peak ? 9 : time % 2);
     }
-    assertThat(read(first, 0)).hasSize(4 * Trace.MIN_POINTS);
-    assertThat(read(second, 0)).hasSizeLessThanOrEqualTo(Trace.MIN_POINTS);
+    archive.flush();
+    for (var in = CodedInputStream.newInstance(bytes.toByteArray()); !in.isAtEnd(); ) {
+      assertThat(in.readInt32()).isEqualTo(7);
+      read(in).forEach(point -> page.put(point.time(), point));
+    }
+    assertThat(page.lastKey()).isEqualTo(page.size() - 1).isBetween(490_000L, 501_000L);
+    assertThat(page.values().stream().anyMatch(Point::thinned)).isFalse();
+    List<Point> rest = read(busy, archive.neededFrom(7));
+    assertThat(rest.get(0).time()).isLessThanOrEqualTo(page.lastKey());
+    assertThat(rest).contains(new Point(peak, true, 9));
   }
 
   private static List<Point> read(Trace trace, long since) throws IOException {
     var out = new Varints();
     trace.write(since, out);
-    CodedInputStream in = CodedInputStream.newInstance(out.take());
+    return read(CodedInputStream.newInstance(out.take()));
+  }
+
+  private static List<Point> read(CodedInputStream in) throws IOException {
     int count = in.readInt32();
     boolean whole = in.readBool();
     List<Point> points = new ArrayList<>();
