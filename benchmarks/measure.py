@@ -44,7 +44,8 @@ def require(*tools):
         sys.exit(f"not installed: {', '.join(missing)}; docs/performance.md names the packages")
 
 
-def process(command, check=True):
+def process(command, check=True, meanwhile=lambda errors: None):
+    """`meanwhile` is given the file that takes the running process's standard error."""
     with tempfile.TemporaryFile() as errors:
         start = time.perf_counter()
         child = subprocess.Popen(
@@ -53,6 +54,7 @@ def process(command, check=True):
             stdout=subprocess.DEVNULL,
             stderr=errors,
         )
+        meanwhile(errors)
         _, status, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(status)

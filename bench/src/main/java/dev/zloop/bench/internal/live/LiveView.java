@@ -7,11 +7,13 @@ import dev.zloop.bench.internal.live.LoopbackServer.Reply;
 import dev.zloop.bench.internal.output.Json;
 import dev.zloop.bench.internal.timeline.Html;
 import dev.zloop.bench.internal.timeline.LiveTimeline;
+import dev.zloop.bench.internal.timeline.LiveTimeline.Update;
 import dev.zloop.bench.internal.timeline.TimelineFeature;
 import dev.zloop.bus.InputException;
 import dev.zloop.ecu.run.RunResult;
+import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -53,9 +55,7 @@ public final class LiveView implements Hooks {
   private static final long FAREWELL_NANOS = 2_000_000_000;
 
   private record Question(
-      LiveTimeline.Position known,
-      boolean wantsReport,
-      BlockingQueue<Supplier<Map<String, Object>>> answer) {}
+      LiveTimeline.Position known, boolean wantsReport, BlockingQueue<Update> answer) {}
 
   private final transient RunningBench bench;
   private final transient int port;
@@ -106,7 +106,7 @@ public final class LiveView implements Hooks {
         new LoopbackServer(
             port,
             Map.of(
-                "GET /", any -> new Reply(200, "text/html", Html.live(), () -> {}),
+                "GET /", any -> Reply.text(200, "text/html", Html.live()),
                 "GET /update", this::ask,
                 "POST /input", this::setInput,
                 "POST /pause", any -> setPaused(true),
@@ -138,14 +138,15 @@ public final class LiveView implements Hooks {
     followers.put(page, System.nanoTime());
     questions.add(question);
     try {
-      Supplier<Map<String, Object>> answer =
-          question.answer().poll(ANSWER_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
-      if (answer == null) {
+      Update update = question.answer().poll(ANSWER_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+      if (update == null) {
         return Reply.text(204, "");
       }
-      Map<String, Object> update = answer.get();
-      boolean isLast = "ended".equals(update.get("state"));
-      return new Reply(200, "application/json", Json.of(update), () -> sent(page, isLast));
+      boolean isLast = "ended".equals(update.entries().get("state"));
+      // JSON has no zero byte, so one ends it.
+      List<byte[]> body = new ArrayList<>(update.blocks());
+      body.add(0, (Json.of(update.entries()) + '\0').getBytes(StandardCharsets.UTF_8));
+      return new Reply(200, "application/octet-stream", body, () -> sent(page, isLast));
     } finally {
       questions.remove(question);
     }
@@ -207,10 +208,10 @@ public final class LiveView implements Hooks {
         end + Math.max(MIN_GAP_NANOS, Math.min(MAX_GAP_NANOS, isIdle ? 0 : SHARE * (end - start)));
   }
 
-  private Supplier<Map<String, Object>> take(
-      LiveTimeline.Position known, boolean wantsReport, boolean isIdle) {
+  private Update take(LiveTimeline.Position known, boolean wantsReport, boolean isIdle) {
     LiveTimeline source = Objects.requireNonNull(timeline);
-    Map<String, Object> update = new HashMap<>();
+    Update news = source.since(known);
+    Map<String, Object> update = news.entries();
     update.put("state", finalReport != null ? "ended" : isIdle ? "paused" : "running");
     update.put("replay", bench.inbox().isReplay());
     if (bench.externalIo().isPaced()) {
@@ -223,11 +224,7 @@ public final class LiveView implements Hooks {
     if (finalReport != null || wantsReport) {
       update.put("report", finalReport != null ? finalReport : source.reportSoFar());
     }
-    Supplier<Map<String, Object>> news = source.since(known);
-    return () -> {
-      update.putAll(news.get());
-      return update;
-    };
+    return news;
   }
 
   @Override

@@ -6,6 +6,7 @@ import com.sun.net.httpserver.HttpServer;
 import dev.zloop.bridge.internal.BridgeException;
 import dev.zloop.bus.InputException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URLDecoder;
@@ -35,15 +36,24 @@ final class LoopbackServer implements AutoCloseable {
   static final int THREADS = 16;
 
   private static final String ADDRESS = "127.0.0.1";
+  private static final int PIECE = 1 << 15;
   private static final int TOKEN_BYTES = 16;
   private static final int DEFAULT_HTTP_PORT = 80;
 
   /** {@code whenSent} runs once the client has been handed all of it. */
-  record Reply(int status, String type, String body, Runnable whenSent) {
+  record Reply(int status, String type, List<byte[]> body, Runnable whenSent) {
     static final Reply DONE = text(200, "");
 
     static Reply text(int status, String body) {
-      return new Reply(status, "text/plain", body, () -> {});
+      return text(status, "text/plain", body);
+    }
+
+    static Reply text(int status, String type, String body) {
+      return new Reply(
+          status,
+          type + "; charset=utf-8",
+          List.of(body.getBytes(StandardCharsets.UTF_8)),
+          () -> {});
     }
   }
 
@@ -109,22 +119,31 @@ final class LoopbackServer implements AutoCloseable {
     try (exchange) {
       Reply reply = answer(exchange);
       Headers headers = exchange.getResponseHeaders();
-      headers.set("Content-Type", reply.type() + "; charset=utf-8");
+      headers.set("Content-Type", reply.type());
       headers.set("Cache-Control", "no-store");
       headers.set("Referrer-Policy", "same-origin");
       headers.set("X-Content-Type-Options", "nosniff");
       headers.set("Content-Security-Policy", "frame-ancestors 'none'");
-      byte[] body = reply.body().getBytes(StandardCharsets.UTF_8);
-      boolean hasBody = body.length > 0 && !exchange.getRequestMethod().equals("HEAD");
-      exchange.sendResponseHeaders(reply.status(), hasBody ? body.length : -1);
+      long length = reply.body().stream().mapToLong(part -> part.length).sum();
+      boolean hasBody = length > 0 && !exchange.getRequestMethod().equals("HEAD");
+      exchange.sendResponseHeaders(reply.status(), hasBody ? length : -1);
       if (hasBody) {
-        exchange.getResponseBody().write(body);
-        exchange.getResponseBody().flush();
+        write(reply.body(), exchange.getResponseBody());
       }
       reply.whenSent().run();
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
+  }
+
+  /** In pieces, since each connection keeps a buffer of twice its longest write. */
+  private static void write(List<byte[]> parts, OutputStream client) throws IOException {
+    for (byte[] part : parts) {
+      for (int from = 0; from < part.length; from += PIECE) {
+        client.write(part, from, Math.min(PIECE, part.length - from));
+      }
+    }
+    client.flush();
   }
 
   private Reply answer(HttpExchange exchange) throws IOException, InterruptedException {

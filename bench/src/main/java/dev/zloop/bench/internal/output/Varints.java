@@ -1,20 +1,13 @@
 package dev.zloop.bench.internal.output;
 
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
-import java.util.Base64;
-import java.util.zip.Deflater;
-import java.util.zip.DeflaterOutputStream;
 
 /** A growing run of bytes in the base-128 form of protocol buffers, made to be used again. */
 public final class Varints {
   private static final int BITS = 7;
   private static final int MORE = 1 << BITS;
   private static final int LONGEST = 10;
-  private static final int BUFFER = 8192;
   private static final int TYPE_BITS = 3;
   private static final int LENGTH_DELIMITED = 2;
 
@@ -81,20 +74,6 @@ public final class Varints {
     byte[] taken = Arrays.copyOf(bytes, size);
     clear();
     return taken;
-  }
-
-  /** As the page's scripts read bytes: in zlib's format, and then in Base64. */
-  public static String pack(byte[] bytes, boolean compress) {
-    var packed = new ByteArrayOutputStream();
-    var deflater = new Deflater(compress ? Deflater.BEST_SPEED : Deflater.NO_COMPRESSION);
-    try (var stream = new DeflaterOutputStream(packed, deflater, BUFFER)) {
-      stream.write(bytes);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    } finally {
-      deflater.end();
-    }
-    return Base64.getEncoder().encodeToString(packed.toByteArray());
   }
 
   private void reserve(int more) {

@@ -26,7 +26,7 @@ public final class KeptTimeline {
   private KeptTimeline(Chip chip) {
     this.chip = chip;
     recorder = Recorder.of(chip);
-    recorder.addReader(event -> isCut |= tail.add(event) != null);
+    recorder.addReader(event -> isCut |= tail.add(event));
   }
 
   public static KeptTimeline of(Chip chip) {

@@ -8,7 +8,6 @@ import dev.zloop.bench.internal.interrupts.finding.Finding;
 import dev.zloop.bench.internal.interrupts.measure.TimelineListener;
 import dev.zloop.bench.internal.interrupts.report.InterruptJson;
 import dev.zloop.bench.internal.output.ResultJson;
-import dev.zloop.bench.internal.output.Varints;
 import dev.zloop.bench.internal.timeline.signals.Signals;
 import dev.zloop.bus.Diagnostic;
 import dev.zloop.ecu.run.CheckResult;
@@ -17,23 +16,29 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 
 /**
  * What the page shows of a run that goes on. It keeps nothing for any one reader: each says how far
  * it has come, and one that has fallen behind gets a gap.
  */
 public final class LiveTimeline {
-  private static final int KEPT_EVENTS = 50_000;
+  private static final int NUMBERS_OF_AN_ECU = 3;
   private static final int MAX_MESSAGES = 200;
 
   /**
    * How far a reader has come, as the last update told it. Either list is empty at the start.
    *
    * @param signals a time, and a count for each lane of traffic
-   * @param events a time and a count for each ECU
+   * @param events for each ECU a time, a count of blocks and a count of names
    */
   public record Position(List<Long> signals, List<Long> events) {}
+
+  /**
+   * What is new to a reader. It shares nothing with the run, so another thread may send it.
+   *
+   * @param blocks one of signals, and then as many of each ECU as its entry says
+   */
+  public record Update(Map<String, Object> entries, List<byte[]> blocks) {}
 
   private final RunningBench bench;
   private final String title;
@@ -47,29 +52,32 @@ public final class LiveTimeline {
     bench.ecus().forEach(ecu -> feeds.add(new Feed(ecu)));
   }
 
-  /**
-   * Takes what is new. The result shares nothing with the run, and is for another thread to get.
-   */
-  public Supplier<Map<String, Object>> since(Position known) {
+  public Update since(Position known) {
     Signals.News news = signals.since(known.signals());
-    boolean isKnown = known.events().size() == 2 * feeds.size();
-    List<Supplier<Map<String, Object>>> ecus = new ArrayList<>();
+    boolean isKnown = known.events().size() == NUMBERS_OF_AN_ECU * feeds.size();
+    List<byte[]> blocks = new ArrayList<>(List.of(news.block()));
+    List<Object> ecus = new ArrayList<>();
     List<Long> reached = new ArrayList<>();
     for (Feed feed : feeds) {
-      int at = reached.size();
-      ecus.add(
+      List<Long> own =
           isKnown
-              ? feed.since(known.events().get(at), known.events().get(at + 1))
-              : feed.since(0, 0));
-      reached.addAll(List.of(feed.ecu.chip().now(), feed.tail.count()));
+              ? known.events().subList(reached.size(), known.events().size())
+              : List.of(0L, 0L, -1L);
+      List<byte[]> events = feed.events.since(own.get(1), own.get(0));
+      long names = feed.events.nameCount();
+      Map<String, Object> entry = own.get(2) == names ? new HashMap<>() : feed.events.names();
+      entry.putAll(Map.of("now", feed.ecu.chip().now(), "blocks", events.size()));
+      ecus.add(entry);
+      blocks.addAll(events);
+      reached.addAll(List.of(feed.ecu.chip().now(), feed.events.count(), names));
     }
-    return () ->
-        new HashMap<>(
-            Map.of(
-                "title", title,
-                "signals", news.json(false),
-                "ecus", ecus.stream().map(Supplier::get).toList(),
-                "position", Map.of("signals", text(news.reached()), "events", text(reached))));
+    Map<String, Object> entries = new HashMap<>();
+    entries.put("title", title);
+    entries.put("signals", news.described());
+    entries.put("ecus", ecus);
+    entries.put("lengths", blocks.stream().map(block -> block.length).toList());
+    entries.put("position", Map.of("signals", text(news.reached()), "events", text(reached)));
+    return new Update(entries, blocks);
   }
 
   /** As text, since a browser's numbers do not hold every time. */
@@ -103,19 +111,14 @@ public final class LiveTimeline {
   private static final class Feed implements TimelineListener {
     private final EcuNode ecu;
     private final Recorder recorder;
-    private final Tail tail = new Tail(KEPT_EVENTS);
+    private final RecentBlocks events;
     private final Map<String, Object> findings = new LinkedHashMap<>();
 
     Feed(EcuNode ecu) {
       this.ecu = ecu;
       recorder = Recorder.of(ecu.chip());
-      recorder.addReader(
-          event -> {
-            // An entry carries the time of its request.
-            if (!(event instanceof Event.Request)) {
-              tail.add(event);
-            }
-          });
+      events = new RecentBlocks(ecu.name(), recorder.names());
+      recorder.addReader(events);
       InterruptMonitor.of(ecu.chip()).addListener(this);
     }
 
@@ -128,18 +131,6 @@ public final class LiveTimeline {
       return Map.of(
           "interrupts", InterruptJson.soFar(recorder.measurements(), recorder.names()),
           "findings", List.copyOf(findings.values()));
-    }
-
-    Supplier<Map<String, Object>> since(long time, long count) {
-      List<byte[]> blocks = new ArrayList<>();
-      var encoder = new PageEvents(blocks::add, ecu.name(), recorder.names());
-      tail.replaySince(count, time, encoder);
-      Map<String, Object> entry = encoder.finish();
-      entry.put("now", ecu.chip().now());
-      return () -> {
-        entry.put("blocks", blocks.stream().map(block -> Varints.pack(block, false)).toList());
-        return entry;
-      };
     }
   }
 }

@@ -3,15 +3,20 @@ package dev.zloop.bench.internal.timeline;
 import dev.zloop.bench.internal.interrupts.measure.Names;
 import dev.zloop.bench.internal.output.Json;
 import dev.zloop.bench.internal.output.OutputFile;
-import dev.zloop.bench.internal.output.Varints;
 import dev.zloop.bench.internal.timeline.signals.Signals;
 import dev.zloop.bus.Time;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.zip.Deflater;
+import java.util.zip.DeflaterOutputStream;
 import org.jspecify.annotations.Nullable;
 
 /** The HTML page. Its events are written as they come; the report and the code follow them. */
@@ -47,7 +52,20 @@ final class Page {
 
   private Consumer<byte[]> blocks(String attribute) {
     String tag = "<script type=\"text/plain\" " + attribute + ">";
-    return block -> file.write(tag + Varints.pack(block, true) + "</script>\n");
+    return block -> file.write(tag + pack(block) + "</script>\n");
+  }
+
+  private static String pack(byte[] block) {
+    var packed = new ByteArrayOutputStream();
+    var deflater = new Deflater(Deflater.BEST_SPEED);
+    try (var stream = new DeflaterOutputStream(packed, deflater)) {
+      stream.write(block);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } finally {
+      deflater.end();
+    }
+    return Base64.getEncoder().encodeToString(packed.toByteArray());
   }
 
   /** {@code report} has the form of the JSON report. */
@@ -55,7 +73,7 @@ final class Page {
     List<Map<String, Object>> ecus = feeds.stream().map(Feed::finish).toList();
     Map<String, Object> run = new TreeMap<>(Map.of("title", title, "report", report, "ecus", ecus));
     if (signals != null) {
-      run.put("signals", signals.rest().json(true));
+      run.put("signals", signals.rest());
     }
     // Only a "<" can end a script element, or start a comment in it.
     file.write("<script type=\"application/json\" id=\"run\">");
@@ -75,10 +93,10 @@ final class Page {
                         maxEvents, Time.format(feed.writtenTo), Time.format(feed.tail.start())));
   }
 
-  /** Holds events back in a tail, so that the end of a run is on the page however long it is. */
+  /** Past the limit it keeps a tail, so that the end of a run is on the page however long it is. */
   private final class Feed implements Consumer<Event> {
     private final PageEvents encoder;
-    private final Tail tail = new Tail(LAST_EVENTS);
+    private final Tail tail = new Tail(0);
     private long writtenTo;
     private boolean isCut;
 
@@ -89,16 +107,17 @@ final class Page {
     @Override
     public void accept(Event event) {
       // An entry carries the time of its request.
-      Event due = event instanceof Event.Request ? null : tail.add(event);
-      if (due == null) {
+      if (event instanceof Event.Request) {
         return;
       }
       if (events < maxEvents) {
         events++;
-        writtenTo = Math.max(writtenTo, due.time());
-        encoder.accept(due);
+        writtenTo = Math.max(writtenTo, event.time());
+        encoder.accept(event);
+        tail.add(event);
       } else {
-        isCut = true;
+        tail.grow(LAST_EVENTS);
+        isCut |= tail.add(event);
       }
     }
 
@@ -108,7 +127,8 @@ final class Page {
       } else {
         tail.replay(encoder);
       }
-      return encoder.finish();
+      encoder.flush();
+      return encoder.names();
     }
   }
 }

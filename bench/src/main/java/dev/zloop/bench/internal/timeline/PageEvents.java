@@ -91,10 +91,22 @@ final class PageEvents implements Consumer<Event> {
     }
   }
 
-  /** Writes what is left, and returns the names that the events refer to. */
-  Map<String, Object> finish() {
-    flush();
-    return new TreeMap<>(Map.of("name", name, "vectors", vectors, "places", places));
+  /** Ends the block, if it has begun. The times of the next count from 0 again. */
+  void flush() {
+    if (block.size() > 0) {
+      previous = 0;
+      blocks.accept(block.take());
+    }
+  }
+
+  /** A copy of the names that the events refer to. */
+  Map<String, Object> names() {
+    return new TreeMap<>(
+        Map.of("name", name, "vectors", new TreeMap<>(vectors), "places", new TreeMap<>(places)));
+  }
+
+  int nameCount() {
+    return vectors.size() + places.size();
   }
 
   private static int code(Event.Outcome outcome) {
@@ -129,9 +141,5 @@ final class PageEvents implements Consumer<Event> {
       places.computeIfAbsent(address, placeName);
     }
     return address;
-  }
-
-  private void flush() {
-    blocks.accept(block.take());
   }
 }

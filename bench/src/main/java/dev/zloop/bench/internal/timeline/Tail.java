@@ -1,34 +1,53 @@
 package dev.zloop.bench.internal.timeline;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
-import java.util.Iterator;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The latest events, and what was active before the first of them. */
 final class Tail {
-  private final int capacity;
+  private int capacity;
   private final Deque<Event> events = new ArrayDeque<>();
   private final Deque<Event> activeBefore = new ArrayDeque<>();
   private Event.@Nullable Masks masksBefore;
   private Event.@Nullable Sleep sleepBefore;
   private long latestBefore;
-  private long count;
 
   Tail(int capacity) {
     this.capacity = capacity;
   }
 
-  /** Returns the event that made room, if one had to. */
-  @Nullable Event add(Event event) {
-    events.add(event);
-    count++;
-    if (events.size() <= capacity) {
-      return null;
+  /** From now on it holds this many. */
+  void grow(int larger) {
+    capacity = larger;
+  }
+
+  /** What is active before the first event, in a tail that holds none. */
+  Tail withoutEvents() {
+    var copy = new Tail(0);
+    copy.activeBefore.addAll(activeBefore);
+    copy.masksBefore = masksBefore;
+    copy.sleepBefore = sleepBefore;
+    copy.latestBefore = latestBefore;
+    return copy;
+  }
+
+  /** Returns whether an event had to make room. */
+  boolean add(Event event) {
+    if (capacity == 0) {
+      drop(event);
+      return true;
     }
-    Event oldest = events.remove();
+    events.add(event);
+    if (events.size() <= capacity) {
+      return false;
+    }
+    drop(events.remove());
+    return true;
+  }
+
+  private void drop(Event oldest) {
     latestBefore = Math.max(latestBefore, oldest.time());
     if (oldest instanceof Event.Enter) {
       activeBefore.add(oldest);
@@ -39,7 +58,6 @@ final class Tail {
     } else if (oldest instanceof Event.Sleep sleep) {
       sleepBefore = sleep;
     }
-    return oldest;
   }
 
   /** The time of the latest event that is no longer here. */
@@ -50,27 +68,6 @@ final class Tail {
   /** For a reader that has had all events before these. */
   void replay(Consumer<Event> reader) {
     events.forEach(reader);
-  }
-
-  /** How many events there have been. */
-  long count() {
-    return count;
-  }
-
-  /**
-   * For a reader that has had the first {@code known} events, which were all up to {@code time}.
-   */
-  void replaySince(long known, long time, Consumer<Event> reader) {
-    if (count - known > events.size()) {
-      replayAfterGap(time, reader);
-      return;
-    }
-    var latest = new Event[(int) Math.max(0, count - known)];
-    Iterator<Event> backwards = events.descendingIterator();
-    for (int i = latest.length - 1; i >= 0; i--) {
-      latest[i] = backwards.next();
-    }
-    Arrays.asList(latest).forEach(reader);
   }
 
   /** For a reader that has had no event since {@code time}. */

@@ -61,11 +61,11 @@ class Ecu {
     this.resets = new Spans();
     this.sleep = new Spans(Uint8Array);
     Object.assign(this, {sleepMode: 0, sleepSince: 0});
-    Object.assign(this, {current: NONE, since: 0, floor: 0, maskedSince: NONE, maskedAt: 0, level: 0, levelSince: 0, epoch: 0, clock: 0});
+    Object.assign(this, {current: NONE, since: 0, floor: 0, maskedSince: NONE, maskedAt: 0, level: 0, levelSince: 0});
   }
 
   /** Takes the names that the next events refer to. */
-  learn({vectors, places}) {
+  learn({vectors = {}, places}) {
     Object.assign(this.places, places);
     for (const [number, name] of Object.entries(vectors)) {
       if (!this.lanes.has(+number)) this.lanes.set(+number, new Lane(name, +number));
@@ -85,12 +85,12 @@ class Ecu {
     const next = () => input.next();
     const signed = () => input.signed();
     this.dropOpen();
-    while (input.hasMore) {
+    for (let [epoch, clock] = [0, 0]; input.hasMore;) {
       const tag = next();
       // A sum past 2^53 would gather rounding errors.
-      this.clock += signed();
-      for (; this.clock > EPOCH; this.clock -= EPOCH) this.epoch += EPOCH;
-      const time = this.epoch + this.clock;
+      clock += signed();
+      for (; clock > EPOCH; clock -= EPOCH) epoch += EPOCH;
+      const time = epoch + clock;
       switch (tag) {
         case ENTER: this.enter(time, next(), next(), time + signed(), time + next(), next(), signed()); break;
         case LEAVE: this.leave(time, next()); break;
@@ -197,11 +197,6 @@ class Ecu {
     this.end = now;
   }
 
-  /** For events whose first time counts from 0 again. */
-  restartClock() {
-    this.clock = this.epoch = 0;
-  }
-
   dropOpen() {
     this.open.splice(0).forEach(spans => spans.dropOpen());
   }
@@ -236,13 +231,5 @@ class Ecu {
       lane.worstWait = lane.waiting.summarize(0, lane.waiting.length).longest;
     });
   }
-}
-
-async function inflate(base64) {
-  const text = atob(base64);
-  const packed = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
-  const stream = new Response(packed).body.pipeThrough(new DecompressionStream('deflate'));
-  return new Uint8Array(await new Response(stream).arrayBuffer());
 }
 

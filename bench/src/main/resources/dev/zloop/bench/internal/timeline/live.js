@@ -45,23 +45,25 @@ class Live {
       showBadge('', 'waiting');
       byId('ending').textContent = 'The run is waiting for a model or for input.';
     } else if (reply.ok) {
-      await this.take(await reply.json());
+      this.take(new Uint8Array(await reply.arrayBuffer()));
     } else {
       throw new Error(await reply.text());
     }
   }
 
-  async take(update) {
+  take(bytes) {
     const {view} = this;
-    const [signals, ...blocks] = await Promise.all([inflate(update.signals.data), ...update.ecus.map(ecu => Promise.all(ecu.blocks.map(inflate)))]);
+    let at = bytes.indexOf(0) + 1;
+    const update = JSON.parse(new TextDecoder().decode(bytes.subarray(0, at - 1)));
+    const blocks = update.lengths.map(length => bytes.subarray(at, at += length));
     showTitle(update.title);
     if (!this.position.signals) view.signals.clear();
     if (!this.position.events) view.setEcus(update.ecus.map(ecu => new Ecu(ecu.name)));
-    view.signals.read(update.signals, signals);
+    view.signals.learn(update.signals);
+    view.signals.read(blocks.shift());
     view.ecus.forEach((ecu, index) => {
       ecu.learn(update.ecus[index]);
-      ecu.restartClock();
-      blocks[index].forEach(block => ecu.read(block));
+      blocks.splice(0, update.ecus[index].blocks).forEach(block => ecu.read(block));
       if (update.state !== 'ended') ecu.reach(update.ecus[index].now);
     });
     if (update.report) this.takeReport(update);

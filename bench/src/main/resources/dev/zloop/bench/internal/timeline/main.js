@@ -1,5 +1,13 @@
 // A saved page, which holds its run.
 
+async function inflate(base64) {
+  const text = atob(base64);
+  const packed = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) packed[at] = text.charCodeAt(at);
+  const stream = new Response(packed).body.pipeThrough(new DecompressionStream('deflate'));
+  return new Uint8Array(await new Response(stream).arrayBuffer());
+}
+
 async function readEcus(run) {
   const ecus = run.ecus.map(each => new Ecu(each.name));
   ecus.forEach((ecu, index) => ecu.learn(run.ecus[index]));
@@ -16,14 +24,14 @@ async function readEcus(run) {
 async function start() {
   const run = JSON.parse(byId('run').textContent);
   showTitle(run.title);
-  const [ecus, signals] = await Promise.all([readEcus(run), run.signals && inflate(run.signals.data)]);
+  const ecus = await readEcus(run);
   const view = new View();
   view.setEcus(ecus);
+  if (run.signals) view.signals.learn(run.signals);
   for (const block of document.querySelectorAll('script[data-signals]')) {
-    view.signals.readBlock(await inflate(block.textContent));
+    view.signals.read(await inflate(block.textContent));
     block.remove();
   }
-  if (signals) view.signals.read(run.signals, signals);
   showReport(view, run.report);
   showVerdict(run.report);
   view.refresh();

@@ -15,24 +15,18 @@ class Signals {
     this.plots.clear();
   }
 
-  trace(index) {
-    return this.traces[index] ??= Object.assign(new Trace(), {index});
-  }
-
-  /** Reads what Archive.java writes. */
-  readBlock(bytes) {
-    for (const input = new Varints(bytes); input.hasMore;) this.trace(input.next()).read(input);
-  }
-
-  read({signals, lanes, period}, bytes) {
-    const input = new Varints(bytes);
+  learn({signals, lanes, period}) {
     this.period = period;
-    for (const [index, facts] of signals) {
-      this.trace(index).learn(facts);
-      this.trace(index).read(input);
-    }
-    for (const [index, facts] of lanes) (this.lines[index] ??= new Line(facts)).read(input);
+    for (const [index, facts] of signals) (this.traces[index] ??= Object.assign(new Trace(), {index})).learn(facts);
+    for (const [index, facts] of lanes) this.lines[index] ??= new Line(facts);
     byId('signals').hidden = false;
+  }
+
+  read(bytes) {
+    for (const input = new Varints(bytes); input.hasMore;) {
+      const index = input.signed();
+      (index < 0 ? this.lines[~index] : this.traces[index]).read(input);
+    }
   }
 
   resultOf({id}) {

@@ -32,18 +32,31 @@ final class Archive {
   void save(int index, Trace trace) {
     Progress before = written.getOrDefault(index, Progress.NONE);
     if (before.points() < MAX_OF_A_SIGNAL && total < MAX_OF_ALL) {
-      int points = trace.write(before.time(), block.add(index));
-      total += points;
-      written.put(index, new Progress(trace.lastTime(), before.points() + points));
-      if (block.size() >= BLOCK) {
-        flush();
-      }
+      saveRest(index, trace);
     }
   }
 
-  /** From when on the page still needs this signal's changes. */
-  long neededFrom(int index) {
-    return written.getOrDefault(index, Progress.NONE).time();
+  /** Whatever the limits, for the end of the run. */
+  void saveRest(int index, Trace trace) {
+    Progress before = written.getOrDefault(index, Progress.NONE);
+    int points = trace.write(before.time(), block.addSigned(index));
+    total += points;
+    written.put(index, new Progress(trace.lastTime(), before.points() + points));
+    flushIfFull();
+  }
+
+  /** In a block, a lane is told from a signal by its negative number. */
+  void save(int index, Lane lane) {
+    if (lane.count() > 0) {
+      lane.write(0, block.addSigned(~index));
+      flushIfFull();
+    }
+  }
+
+  private void flushIfFull() {
+    if (block.size() >= BLOCK) {
+      flush();
+    }
   }
 
   void flush() {

@@ -67,10 +67,6 @@ final class Signal {
     return probe instanceof VariableProbe;
   }
 
-  boolean isAlwaysShown() {
-    return shown == Shown.ALWAYS;
-  }
-
   Trace trace() {
     return trace;
   }

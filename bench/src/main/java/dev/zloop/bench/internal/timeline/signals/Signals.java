@@ -21,7 +21,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The signals and the traffic of a whole bench, from its start to now. */
@@ -50,29 +52,20 @@ public final class Signals {
   private static final long DEFAULT_PERIOD = Time.micros(100);
   private static final int MAX_CHOSEN = 256;
 
-  /** What is new to a reader. It shares nothing with the run, so any thread may use it. */
-  public static final class News {
-    private final Map<String, Object> entries = new LinkedHashMap<>();
-    private final Varints data = new Varints();
-    private final List<Long> reached = new ArrayList<>();
-
-    /** What to give {@link #since} next time: a time, and how many items each lane has had. */
-    public List<Long> reached() {
-      return reached;
-    }
-
-    /** For {@code signals.js}. Call it once. */
-    public Map<String, Object> json(boolean compress) {
-      entries.put("data", Varints.pack(data.take(), compress));
-      return entries;
-    }
-  }
+  /**
+   * What is new to a reader, as {@code signals.js} reads it. It shares nothing with the run.
+   *
+   * @param described the signals and lanes that {@code block} is about
+   * @param reached what to give {@link #since} next time: a time, and each lane's count of items
+   */
+  public record News(Map<String, Object> described, byte[] block, List<Long> reached) {}
 
   private final RunningBench bench;
   private final long period;
   private final Map<EcuNode, EcuSignals> byEcu = new LinkedHashMap<>();
   private final List<Signal> signals = new ArrayList<>();
   private final List<Sampler> samplers = new ArrayList<>();
+  private final Varints block = new Varints();
   private @Nullable Archive archive;
   private List<Lane> lanes = List.of();
 
@@ -165,52 +158,61 @@ public final class Signals {
     samplers.forEach(Sampler::sample);
   }
 
-  /** For the saved page, all that has not been in its blocks. */
-  public News rest() {
+  /** Gives the saved page the rest of its blocks, and returns what they are about. */
+  public Map<String, Object> rest() {
     Archive saved = Objects.requireNonNull(archive);
+    for (int index = 0; index < signals.size(); index++) {
+      signals.get(index).begin();
+      saved.saveRest(index, signals.get(index).trace());
+    }
+    for (int index = 0; index < lanes.size(); index++) {
+      saved.save(index, lanes.get(index));
+    }
     saved.flush();
-    return news(saved::neededFrom, List.of());
+    return describe(index -> true, index -> lanes.get(index).count() > 0);
   }
 
   /** {@code known} is what earlier news had {@linkplain News#reached reached}, or else empty. */
   public News since(List<Long> known) {
-    return known.size() == 1 + lanes.size()
-        ? news(index -> known.get(0), known.subList(1, known.size()))
-        : news(index -> 0, List.of());
-  }
-
-  private News news(IntToLongFunction knownTime, List<Long> knownItems) {
-    boolean isKnown = !knownItems.isEmpty();
-    var news = new News();
-    List<Object> changed = new ArrayList<>();
-    for (int index = 0; index < signals.size(); index++) {
-      Signal signal = signals.get(index);
-      long time = knownTime.applyAsLong(index);
-      signal.begin();
-      if (signal.trace().lastTime() >= time || (!isKnown && signal.isAlwaysShown())) {
-        changed.add(List.of(index, signal.describe()));
-        signal.trace().write(time, news.data);
-      }
-    }
-    List<Object> busy = new ArrayList<>();
-    for (int index = 0; index < lanes.size(); index++) {
-      long items = isKnown ? knownItems.get(index) : 0;
-      if (lanes.get(index).count() > items) {
-        busy.add(List.of(index, lanes.get(index).describe()));
-        lanes.get(index).write(items, news.data);
-      }
-    }
-    news.entries.put("period", period);
-    news.entries.put("signals", changed);
-    news.entries.put("lanes", busy);
-    long earliest =
+    boolean isKnown = known.size() == 1 + lanes.size();
+    IntToLongFunction items = index -> isKnown ? known.get(1 + index) : 0;
+    long time = isKnown ? known.get(0) : 0;
+    IntPredicate hasChanged = index -> signals.get(index).trace().lastTime() >= time;
+    IntPredicate isBusy = index -> lanes.get(index).count() > items.applyAsLong(index);
+    signals.forEach(Signal::begin);
+    IntStream.range(0, signals.size())
+        .filter(hasChanged)
+        .forEach(index -> signals.get(index).trace().write(time, block.addSigned(index)));
+    IntStream.range(0, lanes.size())
+        .filter(isBusy)
+        .forEach(
+            index -> lanes.get(index).write(items.applyAsLong(index), block.addSigned(~index)));
+    List<Long> reached = new ArrayList<>();
+    reached.add(
         bench.ecus().stream()
             .mapToLong(ecu -> ecu.chip().board().scheduler().now())
             .min()
-            .orElseThrow();
-    news.reached.add(earliest);
-    lanes.forEach(lane -> news.reached.add(lane.count()));
-    return news;
+            .orElseThrow());
+    lanes.forEach(lane -> reached.add(lane.count()));
+    return new News(describe(hasChanged.or(index -> !isKnown), isBusy), block.take(), reached);
+  }
+
+  private Map<String, Object> describe(IntPredicate ofSignals, IntPredicate ofLanes) {
+    Map<String, Object> entries = new LinkedHashMap<>();
+    entries.put("period", period);
+    entries.put(
+        "signals",
+        IntStream.range(0, signals.size())
+            .filter(ofSignals)
+            .mapToObj(index -> List.of(index, signals.get(index).describe()))
+            .toList());
+    entries.put(
+        "lanes",
+        IntStream.range(0, lanes.size())
+            .filter(ofLanes)
+            .mapToObj(index -> List.of(index, lanes.get(index).describe()))
+            .toList());
+    return entries;
   }
 
   /** What to tell the user if there are more signals than a page takes. */

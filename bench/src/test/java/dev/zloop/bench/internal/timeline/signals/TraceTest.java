@@ -103,16 +103,18 @@ class TraceTest {
     for (int time = 0; time < 2 * peak; time++) {
       busy.add(time, time == peak ? 9 : time % 2);
     }
+    archive.saveRest(7, busy);
     archive.flush();
     for (var in = CodedInputStream.newInstance(bytes.toByteArray()); !in.isAtEnd(); ) {
-      assertThat(in.readInt32()).isEqualTo(7);
-      read(in).forEach(point -> page.put(point.time(), point));
+      assertThat(in.readSInt32()).isEqualTo(7);
+      List<Point> points = read(in);
+      page.tailMap(points.get(0).time()).clear();
+      points.forEach(point -> page.put(point.time(), point));
     }
-    assertThat(page.lastKey()).isEqualTo(page.size() - 1).isBetween(490_000L, 501_000L);
-    assertThat(page.values().stream().anyMatch(Point::thinned)).isFalse();
-    List<Point> rest = read(busy, archive.neededFrom(7));
-    assertThat(rest.get(0).time()).isLessThanOrEqualTo(page.lastKey());
-    assertThat(rest).contains(new Point(peak, true, 9));
+    assertThat(page.headMap(490_000L).size()).isEqualTo(490_000);
+    assertThat(page.size()).isLessThan(Archive.MAX_OF_A_SIGNAL + 2 * CAPACITY);
+    assertThat(page.get((long) peak)).isEqualTo(new Point(peak, true, 9));
+    assertThat(page.lastKey()).isEqualTo(2L * peak - 1);
   }
 
   private static List<Point> read(Trace trace, long since) throws IOException {
