@@ -54,7 +54,13 @@ final class ValueExpectation implements Expectation {
 
   /** The result, once nothing that may follow can change it. */
   Optional<CheckResult> decision() {
-    return decided ? Optional.of(judgeWindow()) : Optional.empty();
+    long now = scheduler.now();
+    if (probe instanceof Probe.Signal && now > heldSince) {
+      // The next change would observe this value from the same time, so the result stays the same.
+      observeHeld(now - 1);
+    }
+    boolean isOver = now > when.to() && seenAt != NOT_YET;
+    return decided || isOver ? Optional.of(judgeWindow()) : Optional.empty();
   }
 
   Band band(String id) {

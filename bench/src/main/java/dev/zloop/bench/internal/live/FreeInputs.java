@@ -55,7 +55,7 @@ final class FreeInputs {
       }
     }
     board.uarts().forEach(this::addUart);
-    controls.add(new Control(ecu.prefix() + "reset", ecu.name(), Control.Kind.RESET, null));
+    controls.add(new Control(ecu.prefix() + "reset pulse", ecu.name(), Control.Kind.RESET, null));
     Stream.concat(ecu.networks().can().stream(), ecu.networks().lin().stream())
         .forEach(this::addNetwork);
   }

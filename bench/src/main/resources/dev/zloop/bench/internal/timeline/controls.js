@@ -62,7 +62,7 @@ class Control {
   }
 
   button() {
-    return [make('button', {onclick: () => this.panel.send(this, '', false)}, 'Pulse')];
+    return [make('button', {onclick: () => this.panel.send(this, '', false)}, 'Send')];
   }
 }
 
@@ -92,7 +92,7 @@ class Controls {
   }
 
   offer() {
-    offerMore(byId('more-inputs'), this.all.filter(control => !control.card), control => this.add(control));
+    offerMore(byId('more-inputs'), 'Other inputs', this.all.filter(control => !control.card), control => this.add(control));
   }
 
   isSending(control) {

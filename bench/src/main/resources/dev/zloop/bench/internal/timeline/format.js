@@ -30,10 +30,10 @@ function element(tag, className, ...children) {
 const MAX_OFFERED = 300;
 
 /** Fills a fold-out list with a button for each item, by its `label`. */
-function offerMore(list, items, choose) {
+function offerMore(list, title, items, choose) {
   const [summary, filter, place] = list.children;
   list.hidden = items.length === 0;
-  summary.textContent = `${items.length} more`;
+  summary.textContent = `${title} (${items.length})`;
   filter.hidden = items.length < 30 && !filter.value;
   filter.oninput = () => {
     const matching = items.filter(item => item.label.toLowerCase().includes(filter.value.toLowerCase()));

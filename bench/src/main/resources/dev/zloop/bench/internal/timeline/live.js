@@ -3,6 +3,8 @@
 const FOLLOWED = 10e12;
 const REPORT_MILLIS = 1000;
 const LATE_MILLIS = 50;
+const RESTS = 5;
+const MAX_REST_MILLIS = 600;
 
 const MAX_CHANGES = 250_000;
 const KEPT_INTERVALS = 4000;
@@ -37,7 +39,7 @@ class Live {
     }
   }
 
-  /** The server holds each request back until an update is due, so this needs no timer. */
+  /** The server holds each request back until an update is due. */
   async poll() {
     const wantsReport = !this.position.events || this.state === 'paused' || performance.now() - this.reported > REPORT_MILLIS;
     const reply = await fetch(this.address('update', {...this.position, ...wantsReport && {report: 1}}));
@@ -98,7 +100,7 @@ class Live {
     this.speeds = state === 'paused' ? [] : [...this.speeds.slice(-20), [performance.now(), this.view.end]];
     const [wall, simulated] = [0, 1].map(column => this.speeds.at(-1)?.[column] - this.speeds[0]?.[column]);
     const speed = wall > 500 ? `${+(simulated / 1e9 / wall).toPrecision(2)}\u00d7 real time` : '';
-    const behind = lag !== undefined && state !== 'paused' && `lag ${(lag / 1e6).toFixed(1)} ms`;
+    const behind = lag !== undefined && state !== 'paused' && `lag ${lag < 1e9 ? `${(lag / 1e6).toFixed(1)} ms` : `${(lag / 1e9).toFixed(1)} s`}`;
     byId('pace').value = [formatDuration(this.view.end), speed, behind].filter(Boolean).join(' \u00b7 ');
     byId('pace').className = behind && lag / 1e6 > LATE_MILLIS ? 'late' : '';
   }
@@ -128,6 +130,8 @@ class Live {
       while (this.state !== 'ended') {
         await this.poll();
         if (this.state) whenShown();
+        // Drawing must leave most of a shared processor to the run. A hidden page draws nothing, and its timers are slow.
+        if (!document.hidden) await new Promise(done => setTimeout(done, Math.min(MAX_REST_MILLIS, RESTS * this.view.drawMillis)));
       }
     } catch (error) {
       this.stop();

@@ -79,7 +79,7 @@ class Signals {
     byId('no-signals').hidden = this.panels.length + hidden.length > 0;
     byId('band-legend').hidden = !groups.flat().some(trace => trace.bands.length);
     byId('traffic').hidden = lines.length === 0;
-    offerMore(byId('more-signals'), hidden, trace => this.choose(trace, true));
+    offerMore(byId('more-signals'), 'Other signals', hidden, trace => this.choose(trace, true));
   }
 
   get shown() {

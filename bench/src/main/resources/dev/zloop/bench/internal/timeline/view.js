@@ -4,7 +4,7 @@ const LEAST_CONTEXT = 8e6;
 /** The stretch of time that the charts show, and the ways to move it. */
 class View {
   constructor() {
-    Object.assign(this, {ecus: [], charts: [], marks: [], from: 0, end: NARROWEST, span: NARROWEST, frame: 0});
+    Object.assign(this, {ecus: [], charts: [], marks: [], from: 0, end: NARROWEST, span: NARROWEST, frame: 0, drawMillis: 0});
     Object.assign(this, {hover: null, moment: null, ruler: null, stepped: null, isLive: false, followed: Infinity});
     this.axis = new Axis(this);
     byId('axis').append(this.axis.canvas);
@@ -58,6 +58,7 @@ class View {
   }
 
   draw() {
+    const began = performance.now();
     this.frame = 0;
     const least = 110 * this.span / this.axis.width;
     const power = 10 ** Math.floor(Math.log10(least));
@@ -71,6 +72,7 @@ class View {
     byId('range').textContent = `${moment(this.from)} to ${moment(this.to)} (${formatDuration(this.span)})`;
     byId('window').style.left = `min(${100 * this.from / this.end}%, 100% - 4px)`;
     byId('window').style.width = `${100 * this.span / this.end}%`;
+    this.drawMillis = performance.now() - began;
   }
 
   /** Shows the values under the pointer, or else at the cursor, or else at the right edge. */

@@ -48,9 +48,9 @@ class LivePageTest {
   @Test
   void movingAnInputChangesTheFirmwaresOutputAndTheRecordingReplays() throws IOException {
     String bench = LiveRun.THERMOSTAT + "uart: {SCI0: 'file:out.txt'}\n";
-    try (var run =
-        new LiveRun(
-            folder, bench + "record: run.zrec\nexpect: [{signal: PP0, equals: 0, from: 0s}]")) {
+    String expected =
+        "expect: [{signal: PP0, equals: 0, from: 0s}, {signal: PP1, equals: 0, to: 1ms}]";
+    try (var run = new LiveRun(folder, bench + "record: run.zrec\n" + expected)) {
       browser.open(run.address());
       // The pad gets its control since the firmware converts it.
       browser.until("document.querySelector('[data-name=\"PAD0 volts\"]')");
@@ -62,9 +62,11 @@ class LivePageTest {
       assertThat(browser.shown("#plots"))
           .containsPattern("PAD0 volts\\s+2\\.\\d+ V")
           .containsPattern("PP0\\s+1");
+      browser.until("byId('verdict').innerText === 'running, 1 failed'");
+      assertThat(browser.shown(".verdicts")).contains("passed");
+      String soFar = browser.shown(".verdicts");
       moveSlider(0);
       browser.until("byId('traffic').innerText.includes('fan off')");
-      browser.until("byId('verdict').innerText === 'running, 1 failed'");
 
       browser.click("#pause");
       browser.until("byId('pause').innerText === 'Resume'");
@@ -75,7 +77,8 @@ class LivePageTest {
       browser.until("view.end > " + paused);
 
       assertThat(run.interrupt()).isEqualTo(ExitStatus.INTERRUPTED);
-      browser.until("byId('verdict').innerText === '1 of 1 failed'");
+      browser.until("byId('verdict').innerText === '1 of 2 failed'");
+      assertThat(browser.shown(".verdicts")).contains(soFar.lines().toList());
       // What came in pieces adds up to what the run itself counted.
       assertThat(browser.shown(".figures tr:nth-child(2) td:nth-child(3)"))
           .isEqualTo(browser.text("view.ecus[0].runs.length"));

@@ -89,7 +89,7 @@ class LiveServerTest {
           .startsWith("HTTP/1.1 413");
       assertThat(run.request("GET /update", "events=1,-1")).startsWith("HTTP/1.1 400");
       assertThat(run.request("GET /update", "events=9,999999999999,0&signals=7")).startsWith(OK);
-      assertThat(run.request("POST /input", "name=reset")).startsWith(OK);
+      assertThat(run.request("POST /input", "name=reset+pulse")).startsWith(OK);
       assertThat(run.request("POST /input", "name=PAD0+volts&value=0,5+V")).startsWith(OK);
       awaitUpdate(run, "SCI0.tx\",\\s+\"text");
       assertThat(run.interrupt()).isEqualTo(ExitStatus.INTERRUPTED);

@@ -121,12 +121,10 @@ final class EcuSignals {
     model
         .outputs()
         .forEach(
-            (name, output) -> {
-              boolean isMain = hasFew || MAIN_OUTPUTS.contains(name);
-              if (isMain || !output.isStale()) {
-                addPort(output, isMain ? Shown.ALWAYS : Shown.ON_REQUEST);
-              }
-            });
+            (name, output) ->
+                addPort(
+                    output,
+                    hasFew || MAIN_OUTPUTS.contains(name) ? Shown.ALWAYS : Shown.ON_REQUEST));
     model.inputs().values().forEach(this::addIfFree);
   }
 
