@@ -3,6 +3,7 @@ package dev.zloop.bus.internal;
 import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -28,7 +29,7 @@ public final class DeclaredSource implements InterruptSource {
   }
 
   private final BooleanSupplier enabled;
-  private final List<Observer> observers = new ArrayList<>(0);
+  @Snapshot.Fixed private Observer[] observers = {};
   @Snapshot.Fixed private final List<Consumer<Observer>> flagWatches = new ArrayList<>(0);
   private @Nullable Event event;
   private @Nullable Supplier<Optional<Payload>> payload;
@@ -107,16 +108,16 @@ public final class DeclaredSource implements InterruptSource {
 
   /** Adds an observer from outside the simulation, unless it is there already. */
   public void observe(Observer observer) {
-    if (!observers.contains(observer)) {
-      observers.add(observer);
+    if (!Arrays.asList(observers).contains(observer)) {
+      observers = Callbacks.with(observers, observer);
       flagWatches.forEach(watch -> watch.accept(observer));
     }
   }
 
   @Override
   public void lost(long events) {
-    for (int i = 0; events > 0 && i < observers.size(); i++) {
-      observers.get(i).lost(events);
+    for (int i = 0; events > 0 && i < observers.length; i++) {
+      observers[i].lost(events);
     }
   }
 
@@ -131,7 +132,7 @@ public final class DeclaredSource implements InterruptSource {
     if (gate == null) {
       throw new IllegalStateException("happened() needs gatedBy()");
     }
-    for (int rest = observers.isEmpty() ? 0 : bits & gate.bits; rest != 0; rest &= rest - 1) {
+    for (int rest = observers.length == 0 ? 0 : bits & gate.bits; rest != 0; rest &= rest - 1) {
       gate.happened(Integer.lowestOneBit(rest), events, time);
     }
   }

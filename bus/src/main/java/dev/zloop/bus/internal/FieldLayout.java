@@ -41,11 +41,15 @@ final class FieldLayout {
   private final Set<Field> fixed = new HashSet<>();
   private final List<Field> numbers = new ArrayList<>();
   private final List<Field> references = new ArrayList<>();
+  private final int restoresByReflection;
   private final AtomicInteger restores = new AtomicInteger();
   private volatile FieldRestorer restorer = this::restoreByReflection;
 
   private FieldLayout(Class<?> type, List<Field> fields, boolean isWiring) {
     this.type = type;
+    // Tracked objects are restored one at a time.
+    restoresByReflection =
+        RESTORES_BY_REFLECTION * (ChangeTracked.class.isAssignableFrom(type) ? 100 : 1);
     for (Field field : fields) {
       boolean isPrimitive = field.getType().isPrimitive();
       if (!isPrimitive) {
@@ -113,14 +117,15 @@ final class FieldLayout {
   }
 
   private void restoreByReflection(
-      Object[] owners, long[] savedNumbers, @Nullable Object[] savedReferences) {
-    if (restores.incrementAndGet() == RESTORES_BY_REFLECTION) {
+      Object[] owners, long[] savedNumbers, @Nullable Object[] savedReferences, int from, int to) {
+    if (restores.incrementAndGet() == restoresByReflection) {
       restorer = RestorerGenerator.generate(type, numbers, references).orElse(restorer);
     }
-    int number = 0;
-    int reference = 0;
+    int number = from * numbers.size();
+    int reference = from * references.size();
     try {
-      for (Object owner : owners) {
+      for (int row = from; row < to; row++) {
+        Object owner = owners[row];
         for (Field field : numbers) {
           setBits(field, owner, savedNumbers[number++]);
         }

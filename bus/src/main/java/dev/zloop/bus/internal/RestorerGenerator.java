@@ -4,14 +4,13 @@ import static org.objectweb.asm.Opcodes.AALOAD;
 import static org.objectweb.asm.Opcodes.ACC_FINAL;
 import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
 import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.ARRAYLENGTH;
 import static org.objectweb.asm.Opcodes.ASTORE;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.GETFIELD;
-import static org.objectweb.asm.Opcodes.ICONST_0;
 import static org.objectweb.asm.Opcodes.IF_ACMPEQ;
 import static org.objectweb.asm.Opcodes.IF_ICMPLT;
 import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.IMUL;
 import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.ISTORE;
@@ -42,9 +41,10 @@ final class RestorerGenerator {
   private static final int NUMBERS = 2;
   private static final int REFERENCES = 3;
   private static final int OWNER_INDEX = 4;
-  private static final int NUMBER_INDEX = 5;
-  private static final int REFERENCE_INDEX = 6;
-  private static final int OWNER = 7;
+  private static final int END = 5;
+  private static final int NUMBER_INDEX = 6;
+  private static final int REFERENCE_INDEX = 7;
+  private static final int OWNER = 8;
 
   private final String owner;
   private final MethodVisitor code;
@@ -65,7 +65,7 @@ final class RestorerGenerator {
     String[] interfaces = {Type.getInternalName(FieldRestorer.class)};
     writer.visit(V17, ACC_PUBLIC | ACC_FINAL, owner + "$$Restorer", null, OBJECT, interfaces);
     writeConstructor(writer.visitMethod(ACC_PUBLIC, "<init>", "()V", null, null));
-    String descriptor = "([Ljava/lang/Object;[J[Ljava/lang/Object;)V";
+    String descriptor = "([Ljava/lang/Object;[J[Ljava/lang/Object;II)V";
     new RestorerGenerator(owner, writer.visitMethod(ACC_PUBLIC, "restore", descriptor, null, null))
         .writeRestore(numbers, references);
     try {
@@ -88,11 +88,8 @@ final class RestorerGenerator {
   }
 
   private void writeRestore(List<Field> numbers, List<Field> references) {
-    for (int index : new int[] {OWNER_INDEX, NUMBER_INDEX, REFERENCE_INDEX}) {
-      code.visitInsn(ICONST_0);
-      code.visitVarInsn(ISTORE, index);
-    }
-    // There is at least one owner.
+    startIndex(NUMBER_INDEX, numbers.size());
+    startIndex(REFERENCE_INDEX, references.size());
     var next = new Label();
     code.visitLabel(next);
     element(OWNERS, OWNER_INDEX, AALOAD);
@@ -102,11 +99,17 @@ final class RestorerGenerator {
     numbers.forEach(this::restoreNumber);
     references.forEach(this::restoreReference);
     code.visitVarInsn(ILOAD, OWNER_INDEX);
-    code.visitVarInsn(ALOAD, OWNERS);
-    code.visitInsn(ARRAYLENGTH);
+    code.visitVarInsn(ILOAD, END);
     code.visitJumpInsn(IF_ICMPLT, next);
     code.visitInsn(RETURN);
     code.visitMaxs(0, 0);
+  }
+
+  private void startIndex(int index, int valuesEach) {
+    code.visitVarInsn(ILOAD, OWNER_INDEX);
+    code.visitLdcInsn(valuesEach);
+    code.visitInsn(IMUL);
+    code.visitVarInsn(ISTORE, index);
   }
 
   private void restoreNumber(Field field) {

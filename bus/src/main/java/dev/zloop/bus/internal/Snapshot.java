@@ -187,6 +187,9 @@ public final class Snapshot {
         throw origin()
             .cannotSave("hold a JDK object rather than extend it, and open a module's packages");
       }
+      if (object instanceof ChangeTracked tracked) {
+        tracked.beforeSave();
+      }
       for (FieldLayout layout : found.get()) {
         followFields(object, layout);
         snapshot.fields.add(layout, object);

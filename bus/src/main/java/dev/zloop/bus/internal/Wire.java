@@ -10,27 +10,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A port as the board sees it: either direction can be driven, connected and watched. */
-public final class Wire<T> implements Output<T> {
+public final class Wire<T> extends ChangeTracked implements Output<T> {
   private static final int MAX_FEEDBACK_DEPTH = 32;
-
-  /** What gives a lazy output's value, which {@link #value} lacks until it is observed. */
-  private final class Computed implements Snapshot.Custom {
-    private final Supplier<T> present;
-
-    Computed(Supplier<T> present) {
-      this.present = present;
-    }
-
-    /** The output may be observed by the time that the snapshot is restored. */
-    @Override
-    public Runnable save() {
-      T saved = present.get();
-      return () -> {
-        value = saved;
-        computed = onFirstUse == null ? null : this;
-      };
-    }
-  }
 
   /** Passes values on unchanged. */
   private record Link<T>(Wire<T> target, boolean byDefault) implements Consumer<T> {
@@ -61,7 +42,8 @@ public final class Wire<T> implements Output<T> {
 
   private transient @Nullable Runnable onFirstUse;
 
-  private @Nullable Computed computed;
+  /** What gives a lazy output's value, which {@link #value} lacks until it is observed. */
+  private transient @Nullable Supplier<T> computed;
 
   private transient boolean named;
   private transient PortMeaning meaning = PortMeaning.PLAIN;
@@ -87,7 +69,7 @@ public final class Wire<T> implements Output<T> {
   @Override
   public T get() {
     if (computed != null) {
-      return computed.present.get();
+      return computed.get();
     }
     if (value == null) {
       throw new IllegalStateException(name + " has carried no message yet");
@@ -98,6 +80,7 @@ public final class Wire<T> implements Output<T> {
   @Override
   public void set(T next) {
     if (overridden != null) {
+      changing();
       overridden = next;
     } else if (next != value || !signal) {
       change(next);
@@ -109,6 +92,7 @@ public final class Wire<T> implements Output<T> {
     if (computed != null) {
       observe();
     }
+    changing();
     overridden = overridden == null ? get() : overridden;
     change(held);
   }
@@ -120,6 +104,7 @@ public final class Wire<T> implements Output<T> {
 
   public void release() {
     T wanted = overridden;
+    changing();
     overridden = null;
     if (wanted != null) {
       change(wanted);
@@ -130,12 +115,14 @@ public final class Wire<T> implements Output<T> {
   private void change(T next) {
     // By identity, so that a user's value wins even if it happens to be an equal one.
     if (byDefault != null && byDefault != next && overridden == null) {
+      changing();
       byDefault = null;
       source = null;
     }
     if (signal && holds(next)) {
       return;
     }
+    changing();
     value = next;
     for (int i = 0; i < watchers.length; i++) {
       watchers[i].accept(next);
@@ -165,6 +152,7 @@ public final class Wire<T> implements Output<T> {
   @Override
   public Wire<T> onChange(Consumer<? super T> listener) {
     observe();
+    changing();
     listeners = Callbacks.with(listeners, listener);
     return this;
   }
@@ -176,7 +164,7 @@ public final class Wire<T> implements Output<T> {
 
   @Override
   public void computeUntilObserved(Supplier<T> present, Runnable start) {
-    computed = new Computed(present);
+    computed = present;
     onFirstUse = start;
   }
 
@@ -185,12 +173,23 @@ public final class Wire<T> implements Output<T> {
     return onFirstUse != null && computed == null;
   }
 
+  /** A lazy output may be observed by the time that the snapshot is restored. */
+  @Override
+  void beforeSave() {
+    takeComputedValue();
+  }
+
+  private void takeComputedValue() {
+    if (computed != null) {
+      changing();
+      value = computed.get();
+    }
+  }
+
   /** Makes a lazy output keep its value up to date from now on. */
   void observe() {
-    if (computed != null) {
-      value = get();
-      computed = null;
-    }
+    takeComputedValue();
+    computed = null;
     Runnable start = onFirstUse;
     onFirstUse = null;
     if (start != null) {
@@ -276,6 +275,7 @@ public final class Wire<T> implements Output<T> {
     if (!signal) {
       connect(input);
     } else if (target.source == null && target.holds(get())) {
+      target.changing();
       target.source = this;
       target.byDefault = target.value;
       onChange(new Link<>(target, true));
@@ -284,6 +284,7 @@ public final class Wire<T> implements Output<T> {
 
   private void takeDefault(T next) {
     if (byDefault != null) {
+      changing();
       byDefault = next;
       set(next);
     }
@@ -321,10 +322,12 @@ public final class Wire<T> implements Output<T> {
     if (!type.isMessage() && target.source != null && target.byDefault == null) {
       throw new InputException(target.name + " is already driven by " + target.source.name);
     }
+    target.changing();
     target.source = this;
     target.byDefault = null;
     observe();
     // Listening first, since the first value may come back round and change this port.
+    changing();
     listeners = Callbacks.with(listeners, delivery);
     if (!type.isMessage()) {
       delivery.accept(get());

@@ -8,6 +8,7 @@ import dev.zloop.bus.Field;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Peripheral;
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.PortType;
 import dev.zloop.bus.Region;
 import dev.zloop.bus.Time;
 import dev.zloop.bus.Timer;
@@ -19,6 +20,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class SnapshotTest {
@@ -116,6 +118,59 @@ class SnapshotTest {
     }
     assertThat(FieldLayout.of(EveryType.class).orElseThrow())
         .allMatch(layout -> layout.restorer().getClass().getName().contains("$$Restorer"));
+  }
+
+  @Test
+  void wiresComeBackFromSnapshotsInAnyOrder() {
+    var random = new Random(2);
+    List<Wire<Integer>> wires = new ArrayList<>();
+    for (int i = 0; i < 30; i++) {
+      wires.add(new Wire<>("wire" + i, PortType.INTEGER, 0));
+    }
+    Supplier<List<Object>> state =
+        () ->
+            wires.stream()
+                .<Object>map(
+                    w -> List.of(w.get(), w.driven(), w.source(), w.fixedSource(), w.isConnected()))
+                .toList();
+    List<Snapshot> snapshots = new ArrayList<>(List.of(Snapshot.of(wires)));
+    List<List<Object>> states = new ArrayList<>(List.of(state.get()));
+    int chosen = 0;
+    for (int step = 0; step < 5000; step++) {
+      int index = random.nextInt(wires.size() - 1);
+      Wire<Integer> wire = wires.get(index);
+      Wire<Integer> next = wires.get(index + 1);
+      switch (random.nextInt(8)) {
+        case 0 -> wire.force(random.nextInt(3));
+        case 1 -> wire.release();
+        case 2 -> wire.connectByDefault(next);
+        case 3 -> wire.connect(next.fixedSource().isEmpty() ? next : next.copy());
+        case 4 -> {
+          chosen = random.nextInt(4) == 0 ? random.nextInt(snapshots.size()) : chosen;
+          snapshots.get(chosen).restore();
+          assertThat(state.get()).isEqualTo(states.get(chosen));
+        }
+        default -> wire.set(random.nextInt(3));
+      }
+      if (step % 250 == 0) {
+        snapshots.add(Snapshot.of(wires));
+        states.add(state.get());
+      }
+    }
+  }
+
+  @Test
+  void lazyOutputThatIsObservedLaterGetsBackItsSavedValue() {
+    int[] count = {1};
+    var wire = new Wire<>("lazy", PortType.INTEGER, 0);
+    wire.computeUntilObserved(() -> count[0], () -> {});
+    var snapshot = Snapshot.of(List.of(wire, count));
+    snapshot.restore();
+    count[0] = 2;
+    wire.watch(value -> {});
+    assertThat(wire.get()).isEqualTo(2);
+    snapshot.restore();
+    assertThat(wire.get()).isEqualTo(1);
   }
 
   @Test

@@ -48,9 +48,9 @@ final class Pad {
   private @Nullable Port<Double> applied;
 
   /** The functions that can be routed here, highest priority first. */
-  private final List<PinFunction> functions = new ArrayList<>();
+  private List<PinFunction> functions = List.of();
 
-  private final List<AnalogFunction> analogFunctions = new ArrayList<>();
+  private List<AnalogFunction> analogFunctions = List.of();
 
   // What {@link #resolve} has worked out, so that a write to the data register visits no function
   // but those that see its effect.
@@ -83,7 +83,7 @@ final class Pad {
 
   void share(PinFunction function) {
     if (!functions.contains(function)) {
-      functions.add(function);
+      functions = with(functions, function);
     }
   }
 
@@ -94,7 +94,14 @@ final class Pad {
               .input(name + "_volts", PortType.number("V"), PimFactory.NO_VOLTAGE)
               .onChange(volts -> resolve());
     }
-    analogFunctions.add(function);
+    analogFunctions = with(analogFunctions, function);
+  }
+
+  /** A snapshot need not compare a list that cannot change. */
+  private static <T> List<T> with(List<T> list, T more) {
+    List<T> longer = new ArrayList<>(list);
+    longer.add(more);
+    return List.copyOf(longer);
   }
 
   /** Call this when the routing has changed. */
