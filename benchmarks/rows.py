@@ -106,7 +106,7 @@ def drive(suite):
 
 def sweep(suite):
     bench = write_swept_bench(suite.folder, "1ms")
-    arguments = [bench, "--threads", 1, "--budget", suite.count(50_000)]
+    arguments = [bench, "--threads", 1, "--budget", suite.count(200_000)]
     ours, baseline = suite.against_baseline("sweep, 1 ms of follow", arguments, 2, command="sweep")
     detail = f"{ours.report['schedules']:,} schedules"
     keys = ["schedules", "instructions"]

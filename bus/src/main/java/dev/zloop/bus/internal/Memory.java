@@ -34,7 +34,9 @@ public final class Memory implements Snapshot.Custom {
   private final transient List<Runnable> guardListeners = new ArrayList<>();
 
   /** Replaced on change, so that a guard may leave while being told. */
-  private GuardedRange[] guards = {};
+  @Snapshot.Fixed private GuardedRange[] guards = {};
+
+  private transient GuardedRange[] announcedGuards = guards;
 
   /** RAM and reserved space start as zeros, and non-volatile memory erased. */
   public Memory(Region region, int start, int size) {
@@ -126,6 +128,10 @@ public final class Memory implements Snapshot.Custom {
   }
 
   private void announceGuards() {
+    if (announcedGuards == guards) {
+      return;
+    }
+    announcedGuards = guards;
     for (Runnable listener : guardListeners) {
       listener.run();
     }

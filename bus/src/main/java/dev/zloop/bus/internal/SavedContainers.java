@@ -10,8 +10,6 @@ import java.util.List;
  * that name their types and make no virtual call.
  */
 final class SavedContainers {
-  private static final int MAX_COPIED_BY_LOOP = 8;
-
   private record SavedArray(Object array, Object copy, int length) {}
 
   private record SavedList(ArrayList<Object> list, Object[] elements) {}
@@ -52,11 +50,19 @@ final class SavedContainers {
   }
 
   private static void restore(SavedArray saved) {
-    if (saved.array instanceof long[] array && array.length <= MAX_COPIED_BY_LOOP) {
+    if (saved.array instanceof long[] array) {
       long[] copy = (long[]) saved.copy;
-      for (int i = 0; i < array.length; i++) {
-        array[i] = copy[i];
+      if (array.length == 1) {
+        array[0] = copy[0];
+      } else {
+        System.arraycopy(copy, 0, array, 0, array.length);
       }
+    } else if (saved.array instanceof int[] array) {
+      System.arraycopy((int[]) saved.copy, 0, array, 0, array.length);
+    } else if (saved.array instanceof byte[] array) {
+      System.arraycopy((byte[]) saved.copy, 0, array, 0, array.length);
+    } else if (saved.array instanceof boolean[] array) {
+      System.arraycopy((boolean[]) saved.copy, 0, array, 0, array.length);
     } else if (!(saved.array instanceof Object[] array && areSame(array, (Object[]) saved.copy))) {
       System.arraycopy(saved.copy, 0, saved.array, 0, saved.length);
     }

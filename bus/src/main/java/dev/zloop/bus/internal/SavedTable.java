@@ -9,6 +9,7 @@ final class SavedTable {
   private static final int CHECKED_RESTORES = 20;
 
   private final FieldLayout layout;
+  private final boolean isTracked;
   private final Object[] owners;
   private final long[] numbers;
   private final @Nullable Object[] references;
@@ -22,6 +23,7 @@ final class SavedTable {
   SavedTable(FieldLayout layout, Object[] owners) {
     this.layout = layout;
     this.owners = owners;
+    isTracked = owners[0] instanceof ChangeTracked;
     numbers = new long[owners.length * layout.numberCount()];
     references = new Object[owners.length * layout.referenceCount()];
     layout.save(owners, numbers, references);
@@ -34,7 +36,7 @@ final class SavedTable {
   }
 
   void restore() {
-    if (!(owners[0] instanceof ChangeTracked)) {
+    if (!isTracked) {
       layout.restorer().restore(owners, numbers, references, 0, owners.length);
       return;
     }

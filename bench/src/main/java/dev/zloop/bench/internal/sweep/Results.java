@@ -99,8 +99,11 @@ public final class Results {
 
   /** Takes in the worst figures of a run so far. {@code ecu} goes before their names, if given. */
   public void measure(InterruptMonitor monitor, String ecu, Schedule schedule) {
-    Measurements measured = monitor.measurements();
-    Names names = monitor.names();
+    measure(monitor.measurements(), monitor.names(), ecu, schedule);
+  }
+
+  /** For figures that are up to date. */
+  void measure(Measurements measured, Names names, String ecu, Schedule schedule) {
     for (VectorFigures figures : measured.vectors()) {
       int vector = figures.vector();
       String name = (ecu.isEmpty() ? "" : ecu + ".") + names.vector(vector);

@@ -58,6 +58,7 @@ final class ScheduleRunner implements AutoCloseable {
   private final BenchCoverage coverage;
   private final EcuNode ecu;
   private final InterruptMonitor monitor;
+  private final Measurements measured;
   private final List<SweptFault> sources = new ArrayList<>();
 
   /** For each source, its result if it is not served, and if it is. */
@@ -84,6 +85,7 @@ final class ScheduleRunner implements AutoCloseable {
     coverage = covered ? BenchCoverage.start(bench) : BenchCoverage.OFF;
     ecu = ScheduleFile.ecu(bench, sweep.ecu(), sweep.origin());
     monitor = InterruptMonitor.of(ecu.chip());
+    measured = monitor.measurements();
     for (SweepConfig.Source source : sweep.sources()) {
       sourceResults.add(sourceResult(sources.size(), source, false));
       sourceResults.add(sourceResult(sources.size(), source, true));
@@ -102,6 +104,7 @@ final class ScheduleRunner implements AutoCloseable {
       throw new MissedWindow("the run ended before the window opened", stop, bench);
     }
     instructionsBefore = bench.simulation().lockstep().instructions();
+    measured.catchUp();
     entriesBefore = sources.stream().mapToLong(this::entries).toArray();
     raised = new boolean[sources.size()];
     restore = Value.from(sweep.origin() + ": this bench cannot be swept", bench::save);
@@ -230,7 +233,7 @@ final class ScheduleRunner implements AutoCloseable {
 
   /** Adds what the schedule that has just run came to. */
   void judge(Schedule schedule, Results results) {
-    Measurements measured = monitor.measurements();
+    measured.catchUp();
     if (measured.start() > from) {
       throw InputException.in(
           sweep.origin(),
@@ -247,7 +250,7 @@ final class ScheduleRunner implements AutoCloseable {
     for (int source = 0; source < sources.size(); source++) {
       results.add(sourceResult(source), schedule);
     }
-    results.measure(monitor, "", schedule);
+    results.measure(measured, monitor.names(), "", schedule);
     List<CheckResult> checks = bench.evaluate(stop);
     results.add(byCause(checks.get(0)), schedule);
     for (CheckResult check : checks.subList(1, checks.size())) {
@@ -320,7 +323,7 @@ final class ScheduleRunner implements AutoCloseable {
   }
 
   private long entries(SweptFault source) {
-    return monitor.measurements().of(source.vector()).entries().count();
+    return measured.of(source.vector()).entries().count();
   }
 
   String describe(InjectionPoints.Point opening) {
