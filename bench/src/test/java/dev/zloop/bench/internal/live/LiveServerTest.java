@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.zloop.bench.internal.ExitStatus;
 import dev.zloop.bench.internal.Terminal;
+import dev.zloop.bench.internal.config.Key;
 import dev.zloop.bench.internal.live.LoopbackServer.Reply;
 import dev.zloop.bench.internal.timeline.TimelineFeature;
+import dev.zloop.bench.internal.timeline.signals.Signals;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -182,6 +184,26 @@ class LiveServerTest {
     try (var run = start(port, "wires: [PP0 -> PP3]\n" + (keys == null ? "" : keys))) {
       assertThatThrownBy(run::status).cause().hasMessageContaining(message);
     }
+  }
+
+  @Test
+  void aFlagShowsAVariableInEitherFormAndNeedsAPage() throws IOException {
+    String section = "{variable: result, size: 2, unit: counts}";
+    try (var run =
+        show(Map.of(TimelineFeature.LIVE, List.of("on"), Signals.SHOW, List.of("PTP", section)))) {
+      assertThat(run.request("GET /update", "")).contains("\"PTP\"", "\"result\"", "\"counts\"");
+    }
+    try (var run =
+        show(Map.of(TimelineFeature.LIVE, List.of("on"), Signals.SHOW, List.of("reslt")))) {
+      assertThatThrownBy(run::status).cause().hasMessageStartingWith("--show reslt: no ");
+    }
+    try (var run = show(Map.of(Signals.SHOW, List.of("PTP")))) {
+      assertThatThrownBy(run::status).cause().hasMessageContaining("needs --html or --live");
+    }
+  }
+
+  private LiveRun show(Map<Key, List<String>> flags) throws IOException {
+    return new LiveRun(folder, LiveRun.THERMOSTAT, flags, Terminal.Interactive.NONE);
   }
 
   @Test

@@ -99,7 +99,7 @@ public final class Signals {
                 flag.text().startsWith("{")
                     ? Yaml.parse(flag.origin(), flag.text()).plain()
                     : flag.text());
-    key.schema().check(node);
+    (key.schema() instanceof Schema.ListOf list ? list.item() : key.schema()).check(node);
     return node;
   }
 
