@@ -1,4 +1,4 @@
-"""What benchmarks/run measures. Sizes give the slower side about ten seconds."""
+"""What benchmarks/run measures. Sizes give the slower side ten to thirty seconds."""
 
 import os
 import pathlib
@@ -55,7 +55,7 @@ def kernels(suite):
 
 
 def toggle(suite):
-    arguments = [suite.image("toggle"), "--part", "zvl32", *suite.duration(60)]
+    arguments = [suite.image("toggle"), "--part", "zvl32", *suite.duration(120)]
     suite.against_baseline("toggle image", arguments, 3)
 
 
@@ -81,9 +81,9 @@ def lin_boot(suite):
 def races(suite):
     """The drive has no motor here, so that a baseline without that model can run it."""
     for name, board, seconds in (
-        ("application", CAN_BOARD, 15),
-        ("bootloader", CAN_BOARD, 12),
-        ("drive", ["--part", "zvml128"], 4),
+        ("application", CAN_BOARD, 60),
+        ("bootloader", CAN_BOARD, 60),
+        ("drive", ["--part", "zvml128"], 10),
     ):
         arguments = [suite.image(name), *board, "--races", *suite.duration(seconds)]
         ours, _ = suite.against_baseline(f"{name} --races", arguments, 5)

@@ -27,6 +27,7 @@ reset:  ld      s, #STACK
         ld      x, port
         mov.b   #CLOCK | DATA, (DDRT - PTT,x)
         ld      x, timer
+        mov.b   #1, (0,x)               ; channel 0 compares
         mov.b   #mTIM0TSCR1_TEN, (TIM0TSCR1 - TIM0TIOS,x)
         ld      x, serial
         mov.w   #32000000 / 115200, (0,x)

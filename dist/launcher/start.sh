@@ -51,7 +51,8 @@ archive_classes() {
   if mkdir "$work/lib" && cp -p "$jars"/*.jar "$work/lib"; then
     list_jars_in "$work/lib"
     # In two steps, because an archive made at exit leaves out classes as old as picocli's.
-    { "$java" "@$launcher/jvm.options" "-XX:DumpLoadedClassList=$work/list" -cp "$classpath" "$main" \
+    { "$java" "@$launcher/jvm.options" "-XX:DumpLoadedClassList=$work/list" \
+      -Dzloop.translateEagerly=true -cp "$classpath" "$main" \
       run "$launcher/training.yaml" --report "$work/report.json" &&
       "$java" "@$launcher/jvm.options" -Xshare:dump "-XX:SharedClassListFile=$work/list" \
         "-XX:SharedArchiveFile=$work/archive" -cp "$classpath"; } || rm -f "$work/archive"

@@ -6,7 +6,7 @@ package dev.zloop.bus;
  * @param size in bytes
  * @param region where the first refused byte lies
  * @param pc the address of the instruction that made the access
- * @param ccw the condition code register at that moment
+ * @param ccw the control bits of the condition code register at that moment; N, Z, V and C are 0
  * @param master the model that made the access; empty for the CPU
  */
 public record IllegalAccess(

@@ -25,6 +25,9 @@ public final class AddressSpace {
   /** The size of the register space, which starts at 0. */
   public static final int REGISTER_SPACE = 0x1000;
 
+  /** NZVC, which have no defined value in the middle of an instruction. */
+  private static final int STATUS_FLAGS = 0xF;
+
   /** The CPU, as far as error reports need it. */
   public interface Initiator {
     /** The address of the first byte of the instruction being executed. */
@@ -426,6 +429,6 @@ public final class AddressSpace {
   }
 
   private int ccw() {
-    return initiator == null ? 0 : initiator.ccw();
+    return initiator == null ? 0 : initiator.ccw() & ~STATUS_FLAGS;
   }
 }

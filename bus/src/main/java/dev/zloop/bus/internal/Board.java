@@ -216,7 +216,9 @@ public final class Board implements Snapshot.Custom {
       }
     }
     wire.markNamed();
-    wire.observe();
+    if (wire.isStale()) {
+      wire.observe();
+    }
     return wire;
   }
 

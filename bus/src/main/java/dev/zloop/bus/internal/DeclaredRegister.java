@@ -269,10 +269,16 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
    * Takes a write of the whole register that no lock or rule stops, and returns the bits changed.
    */
   int store(int data) {
-    written = data;
-    acceptedBits = writableBits;
-    commitWrite();
+    int before = value;
+    value = afterWrite(data, writableBits);
+    changedBits = before ^ value;
     return changedBits;
+  }
+
+  private int afterWrite(int data, int bits) {
+    int replaced = bits & ~clearedByOneBits;
+    int cleared = bits & clearedByOneBits & data;
+    return value & ~(replaced | cleared) | data & replaced;
   }
 
   /** Tells {@code observer} of reads of the register that holds {@code flags}, and of clearing. */
@@ -316,9 +322,7 @@ final class DeclaredRegister implements Register, Snapshot.Wiring {
 
   void commitWrite() {
     int before = value;
-    int replaced = acceptedBits & ~clearedByOneBits;
-    int cleared = acceptedBits & clearedByOneBits & written;
-    value = before & ~(replaced | cleared) | written & replaced;
+    value = afterWrite(written, acceptedBits);
     writtenOnceBits |= acceptedBits & writeOnceBits;
     changedBits = before ^ value;
     written = written & acceptedBits | before & ~acceptedBits;

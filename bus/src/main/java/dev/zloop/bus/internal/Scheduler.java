@@ -63,7 +63,10 @@ public final class Scheduler {
       }
       index = move(child, index);
     }
-    heap[index] = alarm;
+    // A store of a reference is costly, and most timers stay where they are.
+    if (heap[index] != alarm) {
+      heap[index] = alarm;
+    }
     alarm.index = index;
     nextEventTime = heap[0].time;
   }

@@ -32,6 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** One model's place on a {@link Board}: what it has declared, and its view of the world. */
 public final class Slot implements PeripheralContext, Snapshot.Wiring {
   private final Board board;
+  private final transient Scheduler scheduler;
   private final String name;
   private final transient MapSettings settings;
   private final RegisterBank registers = new RegisterBank(this);
@@ -47,6 +48,7 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
 
   Slot(Board board, String name, Map<String, ?> settings) {
     this.board = board;
+    scheduler = board.scheduler();
     this.name = name;
     this.settings = new MapSettings(settings);
   }
@@ -133,7 +135,7 @@ public final class Slot implements PeripheralContext, Snapshot.Wiring {
 
   @Override
   public long now() {
-    return board.scheduler().now();
+    return scheduler.now();
   }
 
   @Override

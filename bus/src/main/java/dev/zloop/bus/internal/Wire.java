@@ -3,6 +3,7 @@ package dev.zloop.bus.internal;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PortType;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -318,6 +319,17 @@ public final class Wire<T> extends ChangeTracked implements Output<T> {
         });
   }
 
+  private boolean isHeard() {
+    return listeners.length + watchers.length > 0 || onFirstUse != null || overridden != null;
+  }
+
+  /** An input that nothing observes yet leaves its source lazy too. */
+  private void followLazily() {
+    computeUntilObserved(
+        () -> source == null ? Objects.requireNonNull(value) : source.as(type).get(),
+        () -> source().ifPresent(Wire::observe));
+  }
+
   private void drive(Wire<?> target, Consumer<T> delivery) {
     if (!type.isMessage() && target.source != null && target.byDefault == null) {
       throw new InputException(target.name + " is already driven by " + target.source.name);
@@ -325,7 +337,11 @@ public final class Wire<T> extends ChangeTracked implements Output<T> {
     target.changing();
     target.source = this;
     target.byDefault = null;
-    observe();
+    if (computed != null && delivery instanceof Link && !target.isHeard()) {
+      target.followLazily();
+    } else {
+      observe();
+    }
     // Listening first, since the first value may come back round and change this port.
     changing();
     listeners = Callbacks.with(listeners, delivery);

@@ -33,7 +33,7 @@ final class Machine {
   private static final int NOPS_PER_HANDLER = 16;
 
   /** Translates each instruction by itself, the first time that it runs. */
-  private static final Tuning FORCED = new Tuning(0, 0, 1, 1, 1, 1000);
+  private static final Tuning FORCED = new Tuning(0, 0, 1, 1, 1, 1000, 1_000);
 
   private final CpuRig interpreted = new CpuRig(false);
   private final CpuRig translated = new CpuRig(false);

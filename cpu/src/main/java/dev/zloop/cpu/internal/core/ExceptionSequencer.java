@@ -261,7 +261,7 @@ final class ExceptionSequencer implements Sequencer {
       time.spend(BusTiming.refill(handler));
     }
     boolean masksXirq = vector == Vectors.XIRQ || vector == Vectors.MACHINE_EXCEPTION;
-    int kept = registers.get(Register.CCW) & ~(Ccw.U | Ccw.IPL);
+    int kept = (registers.control() | registers.flags) & ~(Ccw.U | Ccw.IPL);
     registers.set(Register.CCW, kept | level << Ccw.IPL_SHIFT | Ccw.I | (masksXirq ? Ccw.X : 0));
     registers.pc = handler;
     time.catchUp();

@@ -53,12 +53,16 @@ public final class RegisterFile {
   }
 
   public int get(Register register) {
+    return hasCell(register) ? cells[register.ordinal()] : getSpecial(register);
+  }
+
+  private int getSpecial(Register register) {
     return switch (register) {
       case PC -> pc;
-      case CCW -> control | flags;
+
       case CCH -> control >> Byte.SIZE;
       case CCL -> Width.truncate(control | flags, Byte.SIZE);
-      default -> cells[register.ordinal()];
+      default -> control | flags;
     };
   }
 
@@ -69,10 +73,12 @@ public final class RegisterFile {
   /** Sets a register as the hardware or a debugger does, whatever the privilege. */
   public void set(Register register, int value) {
     int truncated = Width.truncate(value, register.size() * Byte.SIZE);
-    switch (register) {
-      case PC -> pc = truncated;
-      case CCW, CCH, CCL -> setCcw(ccwWith(register, truncated));
-      default -> cells[register.ordinal()] = truncated;
+    if (hasCell(register)) {
+      cells[register.ordinal()] = truncated;
+    } else if (register == Register.PC) {
+      pc = truncated;
+    } else {
+      setCcw(ccwWith(register, truncated));
     }
   }
 
@@ -130,11 +136,10 @@ public final class RegisterFile {
   }
 
   private int ccwWith(Register part, int value) {
-    return switch (part) {
-      case CCH -> value << Byte.SIZE | get(Register.CCL);
-      case CCL -> get(Register.CCH) << Byte.SIZE | value;
-      default -> value;
-    };
+    if (part == Register.CCH) {
+      return value << Byte.SIZE | Width.truncate(control | flags, Byte.SIZE);
+    }
+    return part == Register.CCL ? control & ~Width.mask(Byte.SIZE) | value : value;
   }
 
   private void setCcw(int ccw) {

@@ -18,6 +18,14 @@ public final class Timeline {
 
   private long ticks;
 
+  // From this tick on, and before the next, each lasts the same whole number of picoseconds.
+  private long evenFrom;
+  private long evenUntil;
+  private long period;
+
+  /** The time of tick 0 if they had all been so. */
+  private long evenOrigin;
+
   /** The burst ends at the first instruction boundary at or after this tick. */
   private transient long limit;
 
@@ -37,6 +45,10 @@ public final class Timeline {
 
   public void skip(long count) {
     ticks += count;
+  }
+
+  public void moveTo(long tick) {
+    ticks = tick;
   }
 
   /** The tick from which no instruction of this burst may start. */
@@ -84,15 +96,26 @@ public final class Timeline {
   /** Shortens the burst if an event has been scheduled inside it. */
   public void noticeNewEvents() {
     if (scheduler.nextEventTime() < deadline) {
-      deadline = scheduler.nextEventTime();
-      limit = deadline <= scheduler.now() ? Long.MIN_VALUE : Math.min(limit, firstTickAt(deadline));
+      shortenBurst();
     }
+  }
+
+  private void shortenBurst() {
+    deadline = scheduler.nextEventTime();
+    limit = deadline <= scheduler.now() ? Long.MIN_VALUE : Math.min(limit, firstTickAt(deadline));
   }
 
   public void setClock(Clock next) {
     long now = scheduler.now();
     offset += clock.ticksAt(now) - next.ticksAt(now);
     clock = next;
+    Clock.Terms terms = next.terms();
+    period = terms.period();
+    evenFrom = terms.originTicks() + 1 + offset;
+    long first = next.timeOf(terms.originTicks() + 1);
+    evenOrigin = first - evenFrom * period;
+    evenUntil =
+        terms.rate() == 1 && first < Time.NEVER / 2 ? evenFrom + Time.NEVER / 2 / period : evenFrom;
     endBurst();
   }
 
@@ -120,8 +143,9 @@ public final class Timeline {
 
   /** The same, up to {@code lead} ticks before the CPU's. */
   public boolean catchUp(int lead) {
-    long time = timeOf(ticks - lead);
-    if (scheduler.nextEventTime() > time) {
+    long tick = ticks - lead;
+    long time = evenOrigin + tick * period;
+    if (isEven(tick) && scheduler.nextEventTime() > time) {
       scheduler.skipTo(time);
       return true;
     }
@@ -151,6 +175,10 @@ public final class Timeline {
 
   /** When a tick comes if the clock stays as it is. */
   public long timeOf(long tick) {
-    return clock.timeOf(tick - offset);
+    return isEven(tick) ? evenOrigin + tick * period : clock.timeOf(tick - offset);
+  }
+
+  private boolean isEven(long tick) {
+    return tick >= evenFrom && tick < evenUntil;
   }
 }

@@ -19,6 +19,8 @@ final class Branches {
     private final int target;
     private final int takenTicks;
     private @Nullable Node linked;
+    private long taken;
+    private long notTaken;
 
     Branch(Site site) {
       super(site);
@@ -29,7 +31,18 @@ final class Branches {
               : InstructionTiming.takenBranch(target);
     }
 
+    @Override
+    final double shareTaken() {
+      return (taken + 0.5) / (taken + notTaken + 1);
+    }
+
+    final Node goOn() {
+      notTaken++;
+      return next();
+    }
+
     final Node take() {
+      taken++;
       time.spend(takenTicks);
       Node known = linked;
       return known != null ? known : linkTarget();
@@ -55,7 +68,7 @@ final class Branches {
 
     @Override
     Node execute() {
-      return Conditions.lookUp(truthTable, registers.flags) ? take() : next();
+      return Conditions.lookUp(truthTable, registers.flags) ? take() : goOn();
     }
   }
 
@@ -76,7 +89,7 @@ final class Branches {
     Node execute() {
       boolean set = (operand.read() & BitFields.bit(number.get(), operand.bits)) != 0;
       registers.flags = Flags.withCarry(registers.flags, set);
-      return set == whenSet ? take() : next();
+      return set == whenSet ? take() : goOn();
     }
   }
 
@@ -94,7 +107,7 @@ final class Branches {
     @Override
     Node execute() {
       int flags = Flags.signAndZero(operand.read(), operand.bits);
-      return Conditions.lookUp(truthTable, flags) ? take() : next();
+      return Conditions.lookUp(truthTable, flags) ? take() : goOn();
     }
   }
 
@@ -114,7 +127,7 @@ final class Branches {
       int result = counter.truncate(counter.read() - 1);
       counter.writeBack(result);
       int flags = Flags.signAndZero(result, counter.bits);
-      return Conditions.lookUp(truthTable, flags) ? take() : next();
+      return Conditions.lookUp(truthTable, flags) ? take() : goOn();
     }
   }
 

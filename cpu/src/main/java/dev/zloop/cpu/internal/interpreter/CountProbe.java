@@ -19,6 +19,11 @@ final class CountProbe extends Node {
   }
 
   @Override
+  double shareTaken() {
+    return inner.shareTaken();
+  }
+
+  @Override
   Node execute() {
     Node next = inner.execute();
     counter.add(1, next.address != nextAddress);

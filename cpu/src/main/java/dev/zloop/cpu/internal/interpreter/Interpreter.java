@@ -100,6 +100,11 @@ public final class Interpreter {
     return code.at(address).targetsSeen();
   }
 
+  /** How often the conditional branch at this address has been taken, from 0 to 1. */
+  public double shareTakenAt(int address) {
+    return code.at(address).shareTaken();
+  }
+
   public void onPageDropped(DropListener listener) {
     code.onDrop(listener);
   }

@@ -48,6 +48,11 @@ abstract class Node {
     return new int[0];
   }
 
+  /** How often a conditional branch has been taken, from 0 to 1. */
+  double shareTaken() {
+    return 0;
+  }
+
   /** The instruction that follows in memory. */
   final Node next() {
     Node linked = following;

@@ -31,6 +31,11 @@ final class StackProbe extends Node {
   }
 
   @Override
+  double shareTaken() {
+    return inner.shareTaken();
+  }
+
+  @Override
   Node execute() {
     int before = registers.get(Register.S);
     Node next = inner.execute();

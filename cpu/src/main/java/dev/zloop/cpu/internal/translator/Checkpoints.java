@@ -14,45 +14,48 @@ final class Checkpoints {
   /** Bounds what is left to the interpreter at the end of a burst. */
   private static final int MAX_GAP_TICKS = 64;
 
+  private static final int MAX_CALM_GAP_TICKS = 256;
+
   private Checkpoints() {}
 
-  static void place(List<Step> steps) {
+  static void place(List<Step> steps, boolean calm) {
     for (Step step : steps) {
       if (step.startsLoop) {
-        cheapestAfter(step).isCheckpoint = true;
+        cheapestFrom(step).isCheckpoint = true;
       }
       for (Step.Edge edge : step.edges) {
         if (step.effects.callsOut() && edge.to != null) {
           edge.to.isCheckpoint = true;
+          edge.to.followsCallOut = true;
         }
       }
     }
     var measured = new HashSet<Step>();
     for (Step step : steps) {
-      measure(step, measured);
+      measure(step, calm ? MAX_CALM_GAP_TICKS : MAX_GAP_TICKS, measured);
     }
   }
 
-  /**
-   * A checkpoint needs the flags. Just after they have all been written it does not keep those of
-   * the previous iteration alive.
-   */
-  private static Step cheapestAfter(Step loopStart) {
-    Step step = loopStart;
-    int written = 0;
-    while (written != Flags.ALL) {
-      Step next = step.effects.flow() == Flow.NEXT ? step.edges.get(0).to : null;
-      if (next == null || next.predecessors > 1 || step.effects.mayHandOver()) {
-        return loopStart;
+  /** A checkpoint needs the flags that its own instruction does not write. */
+  private static Step cheapestFrom(Step loopStart) {
+    Step best = loopStart;
+    for (Step step = loopStart; step.effects.flow() == Flow.NEXT; ) {
+      Step next = step.edges.get(0).to;
+      if (next == null || next.predecessors > 1) {
+        break;
       }
-      written |= step.effects.flagsWritten();
       step = next;
+      best = flagsNeeded(step) < flagsNeeded(best) ? step : best;
     }
-    return step;
+    return best;
+  }
+
+  private static int flagsNeeded(Step step) {
+    return Integer.bitCount(step.effects.flagsRead() | Flags.ALL & ~step.effects.flagsWritten());
   }
 
   /** Every loop has a checkpoint, so this ends. */
-  private static void measure(Step step, Set<Step> measured) {
+  private static void measure(Step step, int maxGap, Set<Step> measured) {
     if (!measured.add(step)) {
       return;
     }
@@ -62,8 +65,8 @@ final class Checkpoints {
         continue;
       }
       if (!next.isCheckpoint) {
-        measure(next, measured);
-        next.isCheckpoint = next.ticksAhead > MAX_GAP_TICKS;
+        measure(next, maxGap, measured);
+        next.isCheckpoint = next.ticksAhead > maxGap;
       }
       int toNext = step.effects.ticks() + step.effects.splitTicks() + edge.ticks;
       step.ticksAhead =

@@ -10,7 +10,7 @@ import org.objectweb.asm.Opcodes;
  * therefore cannot disagree with the emitters.
  *
  * @param followsPointers whether a computed address may lead to a peripheral register
- * @param mayHandOver whether it can leave for the interpreter, which needs every flag
+ * @param mayHandOver whether it can leave for the interpreter
  * @param callsOut whether it runs a model or an observer, which may shorten the burst
  * @param ticks what it always takes, before any change of flow
  * @param splitTicks the most that accesses at computed addresses can add

@@ -7,11 +7,19 @@ import dev.zloop.cpu.internal.isa.Instruction;
  *
  * @param pc where execution goes on, or {@link #COMPUTED}
  * @param last the instruction that was executed last or, if the interpreter takes over, is next
+ * @param lastAddress its address, which each run needs
  * @param ticks spent on the way here and not yet taken from the budget
  * @param instructions executed on the way here and not yet counted
  * @param path the number of those instructions' path, if executions are counted
  */
-record Exit(Reason reason, int pc, Instruction last, int ticks, int instructions, int path) {
+record Exit(
+    Reason reason,
+    int pc,
+    Instruction last,
+    int lastAddress,
+    int ticks,
+    int instructions,
+    int path) {
   static final int COMPUTED = -1;
 
   enum Reason {

@@ -3,7 +3,7 @@ package dev.zloop.cpu.internal.translator;
 import dev.zloop.cpu.internal.alu.Flags;
 import java.util.List;
 
-/** Finds the flags that must be computed. Wherever a region can be left, all four must be right. */
+/** Finds the flags that must be computed. Wherever a burst can end, all four must be right. */
 final class FlagLiveness {
   private FlagLiveness() {}
 
@@ -23,11 +23,11 @@ final class FlagLiveness {
       step.liveAfter |= edge.to == null ? Flags.ALL : edge.to.liveBefore;
     }
     Effects effects = step.effects;
+    // After a handover or at a checkpoint the interpreter executes the instruction, flags and all.
+    int needed = effects.mayHandOver() || step.isCheckpoint ? Flags.ALL : step.liveAfter;
     int before = step.liveBefore;
     step.liveBefore =
-        step.isCheckpoint || effects.mayHandOver()
-            ? Flags.ALL
-            : effects.flagsRead() | step.liveAfter & ~effects.flagsWritten();
+        step.followsCallOut ? Flags.ALL : effects.flagsRead() | needed & ~effects.flagsWritten();
     return step.liveBefore != before;
   }
 }

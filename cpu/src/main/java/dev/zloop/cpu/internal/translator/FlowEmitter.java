@@ -47,9 +47,9 @@ record FlowEmitter(Transaction code, Operands operands) {
     if (code.assumptions.observesVariables()) {
       code.store(
           Value.call(
-              Translation.class,
+              Context.class,
               "returned",
-              Frame.SELF,
+              Frame.CONTEXT,
               Value.of(code.instruction.address()),
               target));
     }

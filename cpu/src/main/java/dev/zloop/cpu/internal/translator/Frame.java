@@ -10,7 +10,7 @@ import org.objectweb.asm.Opcodes;
 final class Frame {
   static final String CLASS_NAME = Tier.OPTIMISED.className;
 
-  static final Value SELF = new Value.Self();
+  static final Value.Bound CONTEXT = new Value.Bound("CONTEXT", Context.class);
   static final Value.Bound RAM = new Value.Bound("RAM", byte[].class);
 
   /**
@@ -27,24 +27,25 @@ final class Frame {
 
   static final Value.Bound PATH_COUNTS = new Value.Bound("PATH_COUNTS", long[].class);
 
-  static final Value.Local BUDGET = new Value.Local(1);
+  /** See {@link Progress}. */
+  static final Value.Local PROGRESS = new Value.Local(1, true);
 
   /** The flags on entry. Afterwards the slot holds the target of a computed exit. */
-  static final Value.Local ENTRY_FLAGS = new Value.Local(2);
+  static final Value.Local ENTRY_FLAGS = new Value.Local(3);
 
   static final Value.Local COMPUTED_PC = ENTRY_FLAGS;
 
-  /** It starts as the number of the step that is entered. */
-  static final Value.Local INSTRUCTIONS = new Value.Local(3);
+  /** The number of the step that is entered. */
+  static final Value.Local STEP = new Value.Local(4);
 
   static final int FLAG_COUNT = Integer.bitCount(Flags.ALL);
-  static final int FIRST_FLAG = 4;
+  static final int FIRST_FLAG = 5;
   private static final int FIRST_REGISTER = FIRST_FLAG + FLAG_COUNT;
   static final int FIRST_TEMPORARY = FIRST_REGISTER + RegisterFile.ZERO_CELL;
 
   private Frame() {}
 
-  /** The local of one of the bits in {@link Flags}; see {@link Translation#pack}. */
+  /** The local of one of the bits in {@link Flags}; see {@link Context#pack}. */
   static Value.Local flag(int flag) {
     return new Value.Local(FIRST_FLAG + Integer.numberOfTrailingZeros(flag));
   }
@@ -81,15 +82,15 @@ final class Frame {
 
   static Value packedFlags() {
     return Value.call(
-        Translation.class, "pack", flag(Flags.N), flag(Flags.Z), flag(Flags.V), flag(Flags.C));
+        Context.class, "pack", flag(Flags.N), flag(Flags.Z), flag(Flags.V), flag(Flags.C));
   }
 
   /** What a flag's local holds when NZVC is {@code packed}. */
   static Value unpack(Value packed, int flag) {
     return switch (flag) {
-      case Flags.N -> packed.shiftLeft(Translation.N_SHIFT);
+      case Flags.N -> packed.shiftLeft(Context.N_SHIFT);
       case Flags.Z -> packed.not().and(Flags.Z);
-      case Flags.V -> packed.shiftLeft(Translation.V_SHIFT);
+      case Flags.V -> packed.shiftLeft(Context.V_SHIFT);
       default -> packed.and(Flags.C);
     };
   }

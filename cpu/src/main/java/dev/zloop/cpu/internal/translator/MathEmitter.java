@@ -36,6 +36,7 @@ record MathEmitter(Transaction code, Operands operands) {
     boolean remainder = code.operation() == Operation.MODS || code.operation() == Operation.MODU;
     Value dividend = source(1);
     Value divisor = code.keep(source(2));
+    code.keepFlags();
     code.handOverIf(divisor, Opcodes.IFEQ);
     setExact(code.keep(dividend.apply(remainder ? Opcodes.IREM : Opcodes.IDIV, divisor)));
   }

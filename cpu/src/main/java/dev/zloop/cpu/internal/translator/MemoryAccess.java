@@ -128,12 +128,16 @@ final class MemoryAccess {
   }
 
   private Value offset(Value address) {
-    return address.plus(-assumptions.ram().start());
+    return uncut(address).plus(-assumptions.ram().start());
+  }
+
+  private static Value uncut(Value address) {
+    return address instanceof Value.Address cut ? cut.sum() : address;
   }
 
   private Value readElsewhere(Value address, int size) {
     Value read =
-        code.keep(Value.call(Translation.class, "readPlain", Frame.SELF, address, Value.of(size)));
+        code.keep(Value.call(Context.class, "readPlain", Frame.CONTEXT, address, Value.of(size)));
     code.handOverIf(read, Opcodes.IFLT);
     return read.toInt();
   }
@@ -150,7 +154,7 @@ final class MemoryAccess {
   /** {@link BusTiming#splits}, without a branch. */
   void chargeSplit(Value address, int size, int ticks) {
     if (size > 1) {
-      Value splits = address.and(LANE_MASK).plus(size - 1).shiftRight(LANE_BITS);
+      Value splits = uncut(address).and(LANE_MASK).plus(size - 1).shiftRight(LANE_BITS);
       code.spend(splits.shiftLeft(Integer.numberOfTrailingZeros(ticks)), ticks);
     }
   }

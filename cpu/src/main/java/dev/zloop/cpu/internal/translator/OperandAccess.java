@@ -138,14 +138,13 @@ final class OperandAccess {
     boolean isFlash =
         address instanceof Value.Constant fixed && fixed.number() >= VariableObserver.END;
     if (code.assumptions.observesVariables() && !isFlash) {
-      Value access = Value.of(Translation.describeAccess(code.instruction.address(), write, size));
+      Value access = Value.of(Context.describeAccess(code.instruction.address(), write, size));
       code.observe(
           Value.call(
-              Translation.class,
+              Context.class,
               "observe",
-              Frame.SELF,
-              code.budgetLeft(),
-              code.started(),
+              Frame.CONTEXT,
+              code.progress(),
               code.get(Register.S),
               address,
               access));

@@ -169,7 +169,11 @@ final class Operands {
       Value distance = code.get(index);
       sum = (index.isSignedIndex() ? distance.signExtend(Short.SIZE) : distance).plus(sum);
     }
-    Value address = code.keep(sum == origin ? sum : sum.and(ADDRESS_MASK));
+    Value kept = code.keep(sum);
+    Value address =
+        sum == origin
+            ? kept
+            : kept instanceof Value.Constant ? kept.and(ADDRESS_MASK) : new Value.Address(kept);
     return operand.mode().isIndirect() ? access.readPointer(address, base == Register.S) : address;
   }
 

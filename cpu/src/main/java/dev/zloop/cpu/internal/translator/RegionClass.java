@@ -1,10 +1,12 @@
 package dev.zloop.cpu.internal.translator;
 
+import dev.zloop.bus.internal.RegisterHandle;
 import dev.zloop.cpu.internal.alu.Flags;
 import dev.zloop.cpu.internal.datapath.Datapath;
 import dev.zloop.cpu.internal.datapath.ExecutionCounts;
 import java.lang.invoke.MethodHandles;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +24,17 @@ final class RegionClass {
   private static final String CONSTRUCTOR =
       Type.getMethodDescriptor(Type.VOID_TYPE, Type.getType(Translation.Parts.class));
 
+  private static final List<Value.Bound> CONSTANTS =
+      List.of(
+          Frame.CONTEXT,
+          Frame.RAM,
+          Frame.WRITTEN_RAM,
+          Frame.CELLS,
+          Frame.STACK_MARK,
+          Frame.READ_CLEARANCES,
+          Frame.WRITE_CLEARANCES,
+          Frame.PATH_COUNTS);
+
   private final ClassWriter file = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
   private final Tier tier;
   private final Assumptions assumptions;
@@ -30,18 +43,18 @@ final class RegionClass {
   private final int entryTicks;
   private final @Nullable String listing;
 
-  RegionClass(Tier tier, List<Step> steps, Assumptions assumptions, boolean listed) {
+  RegionClass(Tier tier, List<Step> steps, Assumptions assumptions, boolean calm, boolean listed) {
     this.tier = tier;
     this.assumptions = assumptions;
     if (tier == Tier.OPTIMISED) {
-      Checkpoints.place(steps);
+      Checkpoints.place(steps, calm);
       FlagLiveness.analyse(steps);
     } else {
       steps.forEach(step -> step.liveAfter = Flags.ALL);
     }
     entryTicks = steps.get(0).ticksAhead;
     file.visit(Opcodes.V17, Opcodes.ACC_FINAL, tier.className, null, SUPERCLASS, null);
-    execute = file.visitMethod(0, "execute", "(III)I", null, null);
+    execute = file.visitMethod(0, "execute", "(JII)I", null, null);
     Listing text = listed ? new Listing() : null;
     MethodVisitor traced = text == null ? execute : text.around(execute);
     MethodVisitor method = tier == Tier.OPTIMISED ? traced : new StateInFields(file, traced);
@@ -57,11 +70,12 @@ final class RegionClass {
     return listing;
   }
 
-  boolean isTooLarge() {
-    return body.codeBytes() > MAX_METHOD_BYTES;
+  /** How many times too large the method is; it fits if that is 1 or less. */
+  double excess() {
+    return (double) body.codeBytes() / MAX_METHOD_BYTES;
   }
 
-  Translation load(Datapath datapath) {
+  Translation load(Datapath datapath, Context context) {
     execute.visitMaxs(0, 0);
     writeConstructor();
     ExecutionCounts counts = assumptions.counts();
@@ -69,28 +83,33 @@ final class RegionClass {
     var parts =
         new Translation.Parts(
             datapath,
-            assumptions.space(),
+            context,
             body.entrances(),
             body.exits(),
             entryTicks,
             counts == null ? null : pathCounts);
-    Map<Value.Bound, @Nullable Object> constants = new LinkedHashMap<>(body.handles().all());
-    constants.put(Frame.RAM, assumptions.ram().bytes());
-    constants.put(Frame.WRITTEN_RAM, assumptions.ram().bytes());
-    constants.put(Frame.CELLS, datapath.registers().cells());
-    constants.put(Frame.STACK_MARK, assumptions.stackMark());
-    constants.put(
-        Frame.READ_CLEARANCES, assumptions.watchpoints().clearances(false, assumptions.ram()));
-    constants.put(
-        Frame.WRITE_CLEARANCES, assumptions.watchpoints().clearances(true, assumptions.ram()));
-    constants.put(Frame.PATH_COUNTS, pathCounts);
-    writeInitialiser(List.copyOf(constants.keySet()));
+    var fields = new ArrayList<>(CONSTANTS);
+    List<@Nullable Object> constants =
+        new ArrayList<>(
+            Arrays.asList(
+                context,
+                assumptions.ram().bytes(),
+                assumptions.ram().bytes(),
+                datapath.registers().cells(),
+                assumptions.stackMark(),
+                assumptions.watchpoints().clearances(false, assumptions.ram()),
+                assumptions.watchpoints().clearances(true, assumptions.ram()),
+                pathCounts));
+    for (Map.Entry<String, RegisterHandle> handle : body.handles().byField().entrySet()) {
+      fields.add(new Value.Bound(handle.getKey(), RegisterHandle.class));
+      constants.add(handle.getValue());
+    }
+    writeInitialiser(fields);
     try {
       var translation =
           (Translation)
               MethodHandles.lookup()
-                  .defineHiddenClassWithClassData(
-                      file.toByteArray(), constants.values().toArray(), true)
+                  .defineHiddenClassWithClassData(file.toByteArray(), constants.toArray(), true)
                   .lookupClass()
                   .getDeclaredConstructor(Translation.Parts.class)
                   .newInstance(parts);

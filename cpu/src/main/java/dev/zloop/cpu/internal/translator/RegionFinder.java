@@ -12,8 +12,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class RegionFinder {
   private static final int MAX_CALL_DEPTH = 6;
+  private static final double SELDOM = 0.02;
+
+  /** Where a region ends because another begins. */
+  interface Borders {
+    boolean isAt(int address, boolean inCall);
+  }
 
   /** The calls that have been followed and have not yet returned. */
   private static final class Context {
@@ -41,20 +47,23 @@ final class RegionFinder {
 
   private final Interpreter interpreter;
   private final Assumptions assumptions;
-  private final IntPredicate borders;
+  private final Borders borders;
   private final Tier tier;
+  private final Map<Integer, Effects> known;
   private final Deque<Lead> leads = new ArrayDeque<>();
   private int room;
 
   /**
-   * @param borders addresses at which the region ends, unless a call has led there
+   * @param known by address, the effects that earlier tries have found
    */
   RegionFinder(
       Tier tier,
       Interpreter interpreter,
       Assumptions assumptions,
-      IntPredicate borders,
-      int largest) {
+      Borders borders,
+      int largest,
+      Map<Integer, Effects> known) {
+    this.known = known;
     this.tier = tier;
     this.interpreter = interpreter;
     this.assumptions = assumptions;
@@ -63,17 +72,36 @@ final class RegionFinder {
   }
 
   /** The steps, with the entry first and only the edges that close loops leading backwards. */
-  List<Step> from(int address) {
+  List<Step> from(int address, boolean unrolls) {
     var entry = new Step.Edge(address, 0);
     leads.add(new Lead(entry, new Context(null, 0)));
     while (!leads.isEmpty()) {
       follow(leads.remove());
     }
-    var order = new ArrayList<Step>();
-    if (entry.to != null) {
-      visit(entry.to, new HashSet<>(), new HashSet<>(), order);
+    if (entry.to == null) {
+      return List.of();
     }
+    List<Step> steps = inOrder(entry.to);
+    if (!unrolls) {
+      return steps;
+    }
+    Unroller.unroll(entry, steps);
+    steps.forEach(step -> step.startsLoop = false);
+    return inOrder(Objects.requireNonNull(entry.to));
+  }
+
+  private List<Step> inOrder(Step entry) {
+    var order = new ArrayList<Step>();
+    visit(entry, new HashSet<>(), new HashSet<>(), order);
     Collections.reverse(order);
+    order.forEach(step -> step.predecessors = step == entry ? 1 : 0);
+    for (Step step : order) {
+      for (Step.Edge edge : step.edges) {
+        if (edge.to != null) {
+          edge.to.predecessors++;
+        }
+      }
+    }
     return order;
   }
 
@@ -82,18 +110,19 @@ final class RegionFinder {
     if (step == null) {
       step = add(lead.edge(), lead.context());
     }
-    if (step != null) {
-      step.predecessors++;
-      lead.edge().to = step;
-    }
+    lead.edge().to = step;
   }
 
   private @Nullable Step add(Step.Edge edge, Context context) {
     Instruction instruction = interpreter.decodedAt(edge.address);
-    if (instruction == null || room == 0 || (context.depth == 0 && borders.test(edge.address))) {
+    if (instruction == null || room == 0 || borders.isAt(edge.address, context.depth > 0)) {
       return null;
     }
-    Effects effects = Effects.of(instruction, assumptions);
+    Effects effects = known.get(edge.address);
+    if (effects == null) {
+      effects = Effects.of(instruction, assumptions);
+      known.put(edge.address, effects);
+    }
     if (effects.flow() == Flow.INTERPRETED) {
       return null;
     }
@@ -103,13 +132,24 @@ final class RegionFinder {
     if (effects.flow() instanceof Flow.Jump jump) {
       addJump(step, jump, context);
     } else if (effects.flow() instanceof Flow.Branch branch) {
-      leads.add(lead(step, instruction.next(), 0, context));
-      int target = branch.target();
-      leads.add(lead(step, target, InstructionTiming.takenBranch(target), context));
+      addBranch(step, branch.target(), context);
     } else if (effects.flow() == Flow.NEXT) {
       leads.addFirst(lead(step, instruction.next(), 0, context));
     }
     return step;
+  }
+
+  private void addBranch(Step step, int target, Context context) {
+    Lead onward = lead(step, step.instruction.next(), 0, context);
+    Lead taken = lead(step, target, InstructionTiming.takenBranch(target), context);
+    double share = interpreter.shareTakenAt(step.instruction.address());
+    // A baseline region is too small to spend on a way that is seldom taken.
+    if (tier == Tier.OPTIMISED || (share >= SELDOM && share <= 1 - SELDOM)) {
+      leads.add(onward);
+      leads.add(taken);
+    } else {
+      leads.addFirst(share < SELDOM ? onward : taken);
+    }
   }
 
   private void addJump(Step step, Flow.Jump jump, Context context) {

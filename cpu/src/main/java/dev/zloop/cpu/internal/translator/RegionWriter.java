@@ -21,6 +21,8 @@ import org.objectweb.asm.Opcodes;
  * too, with one increment for the whole path.
  */
 final class RegionWriter {
+  private static final int MAX_CASES = 12;
+
   private final Tier tier;
   private final MethodVisitor method;
   private final Assumptions assumptions;
@@ -95,16 +97,33 @@ final class RegionWriter {
       Frame.flag(flag).assign(method, Frame.unpack(Frame.ENTRY_FLAGS, flag));
     }
     if (tier == Tier.OPTIMISED) {
-      Frame.INSTRUCTIONS.assign(method, Value.ZERO);
+
       return;
     }
-    // The usual entry goes first, since HotSpot's quick compiler tries the cases one by one.
-    Label[] starts = new Label[steps.size()];
-    Arrays.setAll(starts, i -> labelOf(steps.get(i)));
-    Frame.INSTRUCTIONS.load(method);
-    method.visitJumpInsn(Opcodes.IFEQ, starts[0]);
-    Frame.INSTRUCTIONS.load(method);
-    method.visitTableSwitchInsn(0, starts.length - 1, starts[0], starts);
+    Frame.STEP.load(method);
+    method.visitJumpInsn(Opcodes.IFEQ, labelOf(steps.get(0)));
+    writeSearch(0, steps.size());
+  }
+
+  /**
+   * Goes to the step that is entered. HotSpot's quick compiler would try a switch's cases one by
+   * one.
+   */
+  private void writeSearch(int from, int to) {
+    Frame.STEP.load(method);
+    if (to - from <= MAX_CASES) {
+      Label[] starts = new Label[to - from];
+      Arrays.setAll(starts, i -> labelOf(steps.get(from + i)));
+      method.visitTableSwitchInsn(from, to - 1, starts[0], starts);
+      return;
+    }
+    var upper = new Label();
+    int middle = (from + to) / 2;
+    Value.of(middle).load(method);
+    method.visitJumpInsn(Opcodes.IF_ICMPGE, upper);
+    writeSearch(from, middle);
+    method.visitLabel(upper);
+    writeSearch(middle, to);
   }
 
   private void writeStep(Step step, @Nullable Step following) {
@@ -114,10 +133,11 @@ final class RegionWriter {
     method.visitLabel(labelOf(step));
     entrances.add(new Translation.Entrance(ticks, pending.size()));
     if (step.isCheckpoint) {
-      Frame.BUDGET.load(method);
-      Value.of(ticks + step.ticksAhead).load(method);
-      method.visitJumpInsn(
-          Opcodes.IF_ICMPLE, exit(Exit.Reason.OUT_OF_TIME, address, instruction, 0));
+      Progress.jumpUnlessMoreThan(
+          method,
+          Frame.PROGRESS,
+          ticks + step.ticksAhead,
+          exit(Exit.Reason.OUT_OF_TIME, address, instruction, 0));
     }
     Exit.Reason reason =
         assumptions.profile().reachesRegister(address)
@@ -194,8 +214,8 @@ final class RegionWriter {
       method.visitJumpInsn(Opcodes.GOTO, exit(from, edge));
     } else {
       leaveIfDue(from, edge);
-      method.visitIincInsn(Frame.BUDGET.slot(), -ticks - edge.ticks);
-      method.visitIincInsn(Frame.INSTRUCTIONS.slot(), pending.size());
+      Frame.PROGRESS.assign(
+          method, Progress.after(Frame.PROGRESS, Value.of(ticks + edge.ticks), pending.size()));
       countPathTo(edge.address);
       method.visitJumpInsn(Opcodes.GOTO, labelOf(edge.to));
     }
@@ -204,9 +224,7 @@ final class RegionWriter {
   /** A baseline translation has this after each instruction, in place of checkpoints. */
   private void leaveIfDue(Step from, Step.Edge edge) {
     if (tier == Tier.BASELINE) {
-      Frame.BUDGET.load(method);
-      Value.of(ticks + edge.ticks).load(method);
-      method.visitJumpInsn(Opcodes.IF_ICMPLE, exit(from, edge));
+      Progress.jumpUnlessMoreThan(method, Frame.PROGRESS, ticks + edge.ticks, exit(from, edge));
     }
   }
 
@@ -216,7 +234,8 @@ final class RegionWriter {
 
   private Label exit(Exit.Reason reason, int pc, Instruction last, int moreTicks) {
     var label = new Label();
-    exits.add(new Exit(reason, pc, last, ticks + moreTicks, pending.size(), pathTo(pc)));
+    exits.add(
+        new Exit(reason, pc, last, last.address(), ticks + moreTicks, pending.size(), pathTo(pc)));
     exitLabels.add(label);
     return label;
   }
@@ -253,11 +272,10 @@ final class RegionWriter {
     method.visitLabel(leave);
     Frame.storeCells(method, written);
     Value.call(
-            Translation.class,
+            Context.class,
             "leave",
-            Frame.SELF,
-            Frame.BUDGET,
-            Frame.INSTRUCTIONS,
+            Frame.CONTEXT,
+            Frame.PROGRESS,
             Frame.packedFlags(),
             Frame.COMPUTED_PC)
         .load(method);

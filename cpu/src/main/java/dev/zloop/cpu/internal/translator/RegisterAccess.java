@@ -42,7 +42,7 @@ record RegisterAccess(Transaction code) {
    * it allows, so this must come before a register if memory is reached after it.
    */
   void requireNoEvent() {
-    code.handOverIf(code.budgetLeft().plus(-LATER_TICKS), Opcodes.IFLE);
+    code.handOverUnlessLeft(LATER_TICKS);
   }
 
   /** Call this before the instruction has had any effect, if it will reach these fixed bytes. */
@@ -63,7 +63,7 @@ record RegisterAccess(Transaction code) {
     code.publishState();
     Value value = code.keep(call("readRegister", address, size, false));
     if (code.assumptions.watchesRegisters()) {
-      Value.call(Translation.class, "tellOfRead", Frame.SELF, address, Value.of(size), value)
+      Value.call(Context.class, "tellOfRead", Frame.CONTEXT, address, Value.of(size), value)
           .load(code.method);
     }
     return value;
@@ -94,14 +94,13 @@ record RegisterAccess(Transaction code) {
     var arguments =
         new ArrayList<>(
             List.of(
-                Frame.SELF,
-                code.budgetLeft(),
+                Frame.CONTEXT,
                 handle(address, size, write),
                 Value.of(handled(address, size, write)),
                 address,
                 Value.of(size)));
     arguments.addAll(List.of(more));
-    return Value.call(Translation.class, name, arguments.toArray(new Value[0]));
+    return Value.call(Context.class, name, arguments.toArray(new Value[0]));
   }
 
   private Value handle(Value address, int size, boolean write) {

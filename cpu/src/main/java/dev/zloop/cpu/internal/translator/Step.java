@@ -33,6 +33,9 @@ final class Step {
   /** Whether the budget is tested before this instruction. */
   boolean isCheckpoint;
 
+  /** Whether the burst can have been cut short just before, so that it may not start at all. */
+  boolean followsCallOut;
+
   /** The latest that an instruction can start after this one does, up to the next checkpoint. */
   int ticksAhead;
 

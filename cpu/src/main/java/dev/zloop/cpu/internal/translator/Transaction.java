@@ -99,7 +99,7 @@ final class Transaction {
   /** A register as this instruction has left it so far. */
   Value get(Register register) {
     if (!RegisterFile.hasCell(register)) {
-      Value ccw = Value.call(Translation.class, "control", Frame.SELF).or(packedFlags());
+      Value ccw = Value.call(Context.class, "control", Frame.CONTEXT).or(packedFlags());
       return register == Register.CCH
           ? ccw.shiftRightUnsigned(Byte.SIZE)
           : ccw.truncate(register.size() * Byte.SIZE);
@@ -137,6 +137,11 @@ final class Transaction {
   Value packedFlags() {
     flagsRead = Flags.ALL;
     return Frame.packedFlags();
+  }
+
+  /** The interpreter may leave flags alone that this code would overwrite. */
+  void keepFlags() {
+    flagsRead = Flags.ALL;
   }
 
   void setFlag(int flag, Value value) {
@@ -199,18 +204,13 @@ final class Transaction {
       }
     }
     Value.call(
-            Translation.class,
+            Context.class,
             "publish",
-            Frame.SELF,
-            started(),
+            Frame.CONTEXT,
+            progress(),
             packedFlags(),
             Value.of(instruction.address()))
         .load(method);
-  }
-
-  /** The instructions of this run of the region, up to and including this one. */
-  Value started() {
-    return Frame.INSTRUCTIONS.plus(position.instructions() + 1);
   }
 
   /** Makes this call to the observer as soon as the instruction is sure to be finished here. */
@@ -235,9 +235,21 @@ final class Transaction {
     observations.clear();
   }
 
-  /** The budget less all that this instruction has spent so far. */
-  Value budgetLeft() {
-    return Frame.BUDGET.minus(computedTicks).plus(-position.ticks() - ticks);
+  /** The {@link Progress} with this instruction, and all that it has spent so far. */
+  Value progress() {
+    Value known =
+        Progress.after(
+            Frame.PROGRESS, Value.of(position.ticks() + ticks), position.instructions() + 1);
+    return Progress.after(known, computedTicks, 0);
+  }
+
+  /** Hands over unless the budget lasts for more than so many ticks beyond those spent so far. */
+  void handOverUnlessLeft(int more) {
+    Progress.jumpUnlessMoreThan(
+        method,
+        Progress.after(Frame.PROGRESS, computedTicks, 0),
+        position.ticks() + ticks + more,
+        handOver());
   }
 
   void store(Value call) {
@@ -249,7 +261,7 @@ final class Transaction {
   Effects commit(Flow flow, int liveFlags) {
     makeIrrevocable();
     if (computedTicks != Value.ZERO) {
-      Frame.BUDGET.assign(method, Frame.BUDGET.minus(computedTicks));
+      Frame.PROGRESS.assign(method, Progress.after(Frame.PROGRESS, computedTicks, 0));
       computedTicks = Value.ZERO;
     }
     var targets = new ArrayDeque<Value.Local>();
@@ -279,8 +291,8 @@ final class Transaction {
       flagsWritten = Flags.ALL;
     }
     if (callsOut) {
-      Value lost = Value.call(Translation.class, "shortenBudget", Frame.SELF);
-      Frame.BUDGET.assign(method, Frame.BUDGET.minus(lost));
+      Frame.PROGRESS.assign(
+          method, Value.call(Context.class, "shortenBudget", Frame.CONTEXT, Frame.PROGRESS));
     }
     return new Effects(
         refused ? Flow.INTERPRETED : flow,
@@ -302,10 +314,9 @@ final class Transaction {
     Value packed =
         keep(
             Value.call(
-                Translation.class,
+                Context.class,
                 "writeControl",
-                Frame.SELF,
-                budgetLeft(),
+                Frame.CONTEXT,
                 Value.of(part.ordinal()),
                 controlValue,
                 Value.of(instruction.next())));

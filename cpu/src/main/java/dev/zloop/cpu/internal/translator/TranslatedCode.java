@@ -6,4 +6,10 @@ package dev.zloop.cpu.internal.translator;
  * @param addresses of its steps, in order; the first is where it was begun
  * @param span the bytes from the lowest address to the end of the highest instruction, at most
  */
-record TranslatedCode(Tier tier, Translation translation, int[] addresses, int lowest, int span) {}
+record TranslatedCode(
+    Tier tier,
+    Translation translation,
+    int[] addresses,
+    int lowest,
+    int span,
+    boolean startsWithLoop) {}

@@ -9,7 +9,6 @@ import dev.zloop.cpu.internal.interpreter.Interpreter;
 import dev.zloop.cpu.internal.waits.WaitSkipper;
 import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * only caches, and no state to save.
  */
 public final class Translator {
-  /** Keeps a translation's sums of ticks and instructions inside an int. */
-  private static final int MAX_BUDGET = 1 << 30;
 
   /** After so many reviews code is optimised even if it is in no tight loop. */
   private static final int MAX_REVIEWS = 512;
@@ -31,10 +28,15 @@ public final class Translator {
   private final Interpreter interpreter;
   private final Tuning tuning;
   private final WaitSkipper waits;
+  private final Context context;
   private final TranslationCache cache;
   private @Nullable Assumptions assumptions;
   private @Nullable Consumer<String> listings;
   private long warmUpLeft;
+
+  /** Of the latest bursts, in ticks. */
+  private long meanBurst;
+
   private long translations;
   private long translatedInstructions;
 
@@ -55,6 +57,7 @@ public final class Translator {
     registers = datapath.registers();
     time = datapath.time();
     bus = datapath.bus();
+    context = new Context(datapath, space);
     waits = new WaitSkipper(datapath, space, interpreter);
     cache = new TranslationCache(tuning.capacity());
     warmUpLeft = tuning.warmUp();
@@ -82,6 +85,8 @@ public final class Translator {
 
   /** Has the same effect as {@link Interpreter#runBurst}, in a burst that has not yet ended. */
   public void runBurst() {
+    long planned = Math.min(time.limit() - time.ticks(), 4L * tuning.calmBurst());
+    meanBurst += planned - meanBurst >> 1;
     interpreter.leaveBreakpoint();
     while (time.burstContinues()) {
       long nextProbe = waits.nextProbe();
@@ -98,36 +103,45 @@ public final class Translator {
   }
 
   private void runUntil(long tick) {
-    // A burst can start anywhere in a region, and that is no reason for another copy of it.
+    // A burst can start and end anywhere in an optimised region, and that is no reason for another
+    // copy of it.
     boolean resuming = true;
+    boolean ending = false;
     do {
       CacheEntry cached = cache.at(registers.pc);
-      TranslatedCode code = cached.optimised;
-      int step = 0;
+      TranslatedCode code = ending ? null : cached.optimised;
       if (code == null) {
-        boolean covered = cached.copies > 0 || cached.baseline != null;
-        if (!cached.declined && !(resuming && covered) && isDue(cached)) {
-          review(cached);
-          cached = cache.at(registers.pc);
-        }
-        code = cached.optimised != null ? cached.optimised : cached.baseline;
-        step = cached.optimised != null ? 0 : cached.step;
+        cached =
+            arrive(cached, ending || (resuming && (cached.copies > 0 || cached.baseline != null)));
+        code = ending || cached.optimised == null ? cached.baseline : cached.optimised;
       }
+      resuming = false;
       if (code != null && isUsable(code)) {
-        run(code, step, tick);
+        ending |= run(code, code == cached.baseline ? cached.step : 0, tick);
+      } else if (ending) {
+        interpreter.runUntil(tick);
       } else if (cached.declined) {
         interpreter.step();
       } else {
         interpreter.runBlock();
       }
-      resuming = false;
     } while (time.burstContinues() && time.ticks() < tick);
   }
 
-  private void run(TranslatedCode code, int step, long tick) {
+  /** Counts an arrival, translates if that is due, and returns the entry as it is then. */
+  private CacheEntry arrive(CacheEntry cached, boolean byChance) {
+    if (cached.declined || (byChance && cached.baseline != null) || !isDue(cached)) {
+      return cached;
+    }
+    review(cached, byChance);
+    return cache.at(registers.pc);
+  }
+
+  /** Returns whether the region has left the end of the burst to code that can stop anywhere. */
+  private boolean run(TranslatedCode code, int step, long tick) {
     long before = registers.instructions;
     long budget = Math.min(tick, time.limit()) - time.ticks();
-    Exit.Reason reason = code.translation().run(step, (int) Math.min(budget, MAX_BUDGET));
+    Exit.Reason reason = code.translation().run(step, (int) Math.min(budget, Progress.MAX_BUDGET));
     translatedInstructions += registers.instructions - before;
     if (reason == Exit.Reason.HANDOVER) {
       interpreter.step();
@@ -137,9 +151,8 @@ public final class Translator {
       if (bus.profile().reachesRegister(address)) {
         cache.drop(code);
       }
-    } else if (reason == Exit.Reason.OUT_OF_TIME) {
-      interpreter.runUntil(tick);
     }
+    return reason == Exit.Reason.OUT_OF_TIME;
   }
 
   private boolean isUsable(TranslatedCode code) {
@@ -160,11 +173,11 @@ public final class Translator {
     return arrival.heat++ >= (long) tuning.threshold() << cache.doublingsAt(registers.pc);
   }
 
-  private void review(CacheEntry arrival) {
+  private void review(CacheEntry arrival, boolean byChance) {
     boolean tight =
         registers.instructions - arrival.heatedFrom < (long) arrival.heat * tuning.lap();
     arrival.heat = 0;
-    if (tight || ++arrival.reviews >= MAX_REVIEWS) {
+    if (!byChance && (tight || ++arrival.reviews >= MAX_REVIEWS)) {
       translate(Tier.OPTIMISED);
     } else if (arrival.baseline == null) {
       translate(Tier.BASELINE);
@@ -178,21 +191,31 @@ public final class Translator {
     CacheEntry cached = cache.at(address);
     // From inside a region it is enough to reach the next entry.
     boolean inside = cached.copies > 0;
-    IntPredicate borders =
+    RegionFinder.Borders borders =
         tier == Tier.OPTIMISED
-            ? at -> inside && cache.at(at).optimised != null
-            : at -> cache.at(at).optimised != null || cache.at(at).baseline != null;
+            ? (at, inCall) -> inside && endsOptimised(cache.at(at).optimised, inCall)
+            : (at, inCall) ->
+                !inCall
+                    && ((at != address && cache.at(at).optimised != null)
+                        || cache.at(at).baseline != null);
     TranslatedCode code =
         assumed == null
             ? null
-            : new RegionCompiler(datapath, interpreter, tuning, listings)
-                .compile(tier, address, assumed, borders);
+            : new RegionCompiler(datapath, context, interpreter, tuning, listings)
+                .compile(tier, address, assumed, borders, meanBurst >= tuning.calmBurst());
     if (code == null) {
       cached.declined = true;
     } else {
       cache.add(code);
       translations++;
     }
+  }
+
+  /**
+   * A subroutine is copied in, but a loop in it runs long enough to be worth a change of region.
+   */
+  private static boolean endsOptimised(@Nullable TranslatedCode other, boolean inCall) {
+    return other != null && (!inCall || other.startsWithLoop());
   }
 
   /** Null on a board without RAM. */

@@ -1,7 +1,7 @@
 package dev.zloop.cpu.internal.translator;
 
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.alu.Width;
-import java.lang.reflect.Method;
 import java.util.List;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
@@ -31,12 +31,7 @@ sealed interface Value {
 
   /** Calls a method by name. The receiver, if there is one, is the first argument. */
   static Value call(Class<?> owner, String name, Value... arguments) {
-    for (Method candidate : owner.getDeclaredMethods()) {
-      if (candidate.getName().equals(name) && candidate.getParameterCount() <= arguments.length) {
-        return new Call(candidate, List.of(arguments));
-      }
-    }
-    throw new IllegalArgumentException(owner + " has no method " + name);
+    return new Call(Callee.find(owner, name, arguments.length), List.of(arguments));
   }
 
   default Value plus(Value other) {
@@ -151,6 +146,39 @@ sealed interface Value {
     }
   }
 
+  record LongConstant(long number) implements Value {
+    @Override
+    public void load(MethodVisitor method) {
+      method.visitLdcInsn(number);
+    }
+
+    @Override
+    public boolean isLong() {
+      return true;
+    }
+  }
+
+  /** A sum that is cut to 24 bits. If it lies in RAM as it is, it need not be. */
+  record Address(Value sum) implements Value {
+    @Override
+    public void load(MethodVisitor method) {
+      sum.and(AddressSpace.ADDRESS_MASK).load(method);
+    }
+  }
+
+  record Widened(Value narrow) implements Value {
+    @Override
+    public void load(MethodVisitor method) {
+      narrow.load(method);
+      method.visitInsn(Opcodes.I2L);
+    }
+
+    @Override
+    public boolean isLong() {
+      return true;
+    }
+  }
+
   record Local(int slot, boolean isLong) implements Value {
     Local(int slot) {
       this(slot, false);
@@ -194,34 +222,18 @@ sealed interface Value {
     }
   }
 
-  record Call(Method target, List<Value> arguments) implements Value {
+  record Call(Callee target, List<Value> arguments) implements Value {
     @Override
     public void load(MethodVisitor method) {
-      for (Value argument : arguments) {
-        argument.load(method);
+      for (int i = 0; i < arguments.size(); i++) {
+        arguments.get(i).load(method);
       }
-      boolean hasReceiver = arguments.size() > target.getParameterCount();
-      boolean ofInterface = target.getDeclaringClass().isInterface();
-      int virtual = ofInterface ? Opcodes.INVOKEINTERFACE : Opcodes.INVOKEVIRTUAL;
-      method.visitMethodInsn(
-          hasReceiver ? virtual : Opcodes.INVOKESTATIC,
-          Type.getInternalName(target.getDeclaringClass()),
-          target.getName(),
-          Type.getMethodDescriptor(target),
-          ofInterface);
+      target.invoke(method);
     }
 
     @Override
     public boolean isLong() {
-      return target.getReturnType() == long.class;
-    }
-  }
-
-  /** The {@link Translation} that is running. */
-  record Self() implements Value {
-    @Override
-    public void load(MethodVisitor method) {
-      method.visitVarInsn(Opcodes.ALOAD, 0);
+      return target.returnsLong();
     }
   }
 
@@ -229,7 +241,7 @@ sealed interface Value {
   record Bound(String name, Class<?> type) implements Value {
     @Override
     public void load(MethodVisitor method) {
-      method.visitFieldInsn(Opcodes.GETSTATIC, Frame.CLASS_NAME, name, Type.getDescriptor(type));
+      method.visitFieldInsn(Opcodes.GETSTATIC, Frame.CLASS_NAME, name, type.descriptorString());
     }
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class WaitSkipper {
   // A probe that fails puts the next a quarter further off, so busy code is seldom watched.
   private static final long MIN_INTERVAL = 64;
-  private static final long MAX_INTERVAL = 1 << 22;
+  private static final long MAX_INTERVAL = 16_000_000;
 
   // Probes that are close together look only for iterations as long as the last one found.
   private static final long THOROUGH_INTERVAL = 1 << 14;

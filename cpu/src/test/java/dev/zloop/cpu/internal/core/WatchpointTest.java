@@ -76,7 +76,7 @@ class WatchpointTest {
   @Test
   void pointsThatAreNotHitLeaveTheCodeTranslated() {
     var rig = CpuRig.of("ld x, #RAM\n loop: inc.l (0,x)\n inc.b (5,x)\n bra loop\n never: nop");
-    rig.cpu.tune(new Tuning(0, 50, 128, 1, 60, 10_000));
+    rig.cpu.tune(new Tuning(0, 50, 128, 1, 60, 10_000, 1_000));
     for (int round = 1; round <= 20; round++) {
       rig.runTo("loop").cpu.run(rig.scheduler.now() + Time.micros(100));
     }

@@ -72,7 +72,8 @@ class DifferentialTest {
     var random = new Random(seed);
     var program = new RandomProgram(random, seed % 3 == 0);
     int lap = new int[] {Integer.MAX_VALUE, 0, 30, Integer.MAX_VALUE, 0}[seed % 5];
-    var tuning = new Tuning(0, 1 + random.nextInt(8), lap, 1, 1 + random.nextInt(150), 3000);
+    var tuning =
+        new Tuning(0, 1 + random.nextInt(8), lap, 1, 1 + random.nextInt(150), 3000, seed % 3 * 200);
     var twins = new Twins(tuning, program::load);
     if (seed % 4 == 1) {
       twins.trackStacks();

@@ -252,11 +252,13 @@ class TranslatorTest {
     var source = new StringBuilder("start:\n");
     for (int i = 0; i < 40; i++) {
       source.append(
-          " ld d0, #50\nloop%d: inc d6\n dbne d0, loop%d\n st d0, PROBE\n".formatted(i, i));
+          " ld d0, #50\nloop%d: inc d6\n add d7, d6\n dbne d0, loop%d\n st d0, PROBE\n"
+              .formatted(i, i));
     }
     var twins =
         new Twins(
-            new Tuning(0, 2, tuning().lap(), 1, 60, 100), () -> CpuRig.of(source + " jmp start"));
+            new Tuning(0, 2, tuning().lap(), 1, 60, 100, 1 << 28),
+            () -> CpuRig.of(source + " jmp start"));
     twins.agreeUntil(100_000);
     assertThat(twins.statistics().translations()).isGreaterThan(10);
     assertThat(twins.statistics().cached()).isBetween(1, 5);
@@ -268,7 +270,7 @@ class TranslatorTest {
         "loop:\n" + " psh all\n lea s,(26,s)\n mov.l [0,s], (-s)\n lea s,(4,s)\n".repeat(60);
     var twins =
         new Twins(
-            new Tuning(0, 2, tuning().lap(), 1, 500, 10_000),
+            new Tuning(0, 2, tuning().lap(), 1, 500, 10_000, 1_000),
             () -> CpuRig.of("ld x, #RAM\n psh x\n" + source + " jmp loop"));
     assertThat(twins.agreeUntil(100_000).statistics().translated()).isGreaterThan(1000);
   }

@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** The same rig twice: one interprets, the other translates, and both log what happens. */
 final class Twins {
   /** Translates anything that has run twice. */
-  static final Tuning EAGER = new Tuning(0, 2, Integer.MAX_VALUE, 1, 60, 10_000);
+  static final Tuning EAGER = new Tuning(0, 2, Integer.MAX_VALUE, 1, 60, 10_000, 1_000);
 
   /** The same, but it is optimised only after several hundred arrivals. */
-  static final Tuning BASELINE = new Tuning(0, 2, 0, 1, 60, 10_000);
+  static final Tuning BASELINE = new Tuning(0, 2, 0, 1, 60, 10_000, 1_000);
 
   final CpuRig interpreted;
   final CpuRig translated;

@@ -36,7 +36,12 @@ final class FilterClock {
   }
 
   long now() {
-    return source.ticksAt(context.now()) + offset;
+    return sampleAt(context.now());
+  }
+
+  /** For a time since the last change of clock. */
+  long sampleAt(long time) {
+    return source.ticksAt(time) + offset;
   }
 
   long timeOf(long sample) {

@@ -46,10 +46,10 @@ final class IoPort {
   /** The data register as the pads last saw it. */
   private int data;
 
-  /** The pins whose level is simply their data bit, and which no module reads. */
+  /** The pins whose level is simply their data bit. */
   private int lazy;
 
-  /** The pins that a wire or a watcher hears of. A snapshot does not undo that. */
+  /** The pins that a module, a wire or a watcher hears of. A snapshot does not undo that. */
   private transient int observed;
 
   IoPort(PeripheralContext context, String name, Settings settings, FilterClock clock) {
@@ -186,7 +186,9 @@ final class IoPort {
     if (unseen != 0) {
       levels = levels & ~unseen | data & unseen;
       changed ^= unseen;
-      inputsChanged();
+      if (interrupts != null) {
+        interrupts.outputsChanged(inputs());
+      }
     }
     for (; changed != 0; changed &= changed - 1) {
       pads.get(Integer.numberOfTrailingZeros(changed)).dataChanged();

@@ -115,6 +115,15 @@ final class Pad {
     readers = found.toArray(NOBODY);
   }
 
+  boolean isLazy() {
+    return control.lazyLevel() != Drive.FLOATING;
+  }
+
+  /** Makes each change of the level reach the functions and the outside. */
+  void observe() {
+    control.observe();
+  }
+
   /** Floating when nothing drives or pulls the pin. */
   Drive state() {
     Drive lazy = control.lazyLevel();
@@ -211,11 +220,7 @@ final class Pad {
       context.warn(name, name + " is driven " + sides + " from outside; it is taken as low");
     }
     control.setLazy(
-        owner == null
-            && isOutput
-            && !control.isOpenDrain()
-            && external == Drive.FLOATING
-            && readers.length == 0);
+        owner == null && isOutput && !control.isOpenDrain() && external == Drive.FLOATING);
     control.levelChanged(state == Drive.HIGH);
     level.set(state == Drive.HIGH);
   }

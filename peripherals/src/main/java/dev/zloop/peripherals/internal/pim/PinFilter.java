@@ -24,6 +24,14 @@ final class PinFilter {
     armed = false;
   }
 
+  /** Forgets all but that the input has had this level from that sample on. */
+  void holdFrom(boolean level, long since) {
+    input = level;
+    sampled = level;
+    sampledSince = since;
+    armed = false;
+  }
+
   /** Call {@link #passesEdge} first. */
   void change(boolean level, long now) {
     input = level;

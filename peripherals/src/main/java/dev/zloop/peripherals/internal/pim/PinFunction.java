@@ -65,6 +65,7 @@ final class PinFunction {
 
   private @Nullable Pad pad;
   private @Nullable Port<Boolean> signal;
+  private boolean lastInput;
 
   PinFunction(
       PeripheralContext context,
@@ -120,7 +121,7 @@ final class PinFunction {
     if (pads.containsKey(name)) {
       throw new InputException("the function " + name + " has the name of a pin");
     }
-    var named = new Pad(context, name, () -> Drive.of(levelOfPad()), idlesHigh);
+    var named = new Pad(context, name, new NamedPin(), idlesHigh);
     pads.put(name, named);
     named.share(this);
     named.outside().onChange(drive -> resolvePad());
@@ -130,7 +131,11 @@ final class PinFunction {
           named.resolve();
           resolvePad();
         });
-    return new Levels(named, drive, context.output("to_" + name, PortType.LEVEL, idlesHigh));
+    Output<Boolean> input = context.output("to_" + name, PortType.LEVEL, idlesHigh);
+    input.computeUntilObserved(
+        () -> signal == null && followsLazyPad() ? levelOfPad() : lastInput, this::observePads);
+    lastInput = idlesHigh;
+    return new Levels(named, drive, input);
   }
 
   void chooseRoute() {
@@ -179,10 +184,42 @@ final class PinFunction {
     if (pad != null) {
       levels.named.settle();
     }
-    if (signal != null) {
-      levels.input.set(signal.get());
-    } else {
-      levels.input.set(pad == null ? levelOf(levels.named) : levelOf(pad));
+    lastInput = signal != null ? signal.get() : levelOf(pad == null ? levels.named : pad);
+    levels.input.set(lastInput);
+  }
+
+  private boolean followsLazyPad() {
+    return pad != null && readsChipDriveOn(pad) && pad.isLazy();
+  }
+
+  private void observePads() {
+    if (reads == Reads.PAD && !ignoresChipDrive) {
+      if (usualPad != null) {
+        usualPad.observe();
+      }
+      for (Route route : routes) {
+        if (route.pad() != null) {
+          route.pad().observe();
+        }
+      }
+    }
+  }
+
+  /** The pin that has the function's own name. */
+  private final class NamedPin implements Pad.Control {
+    @Override
+    public Drive pull() {
+      return Drive.of(levelOfPad());
+    }
+
+    @Override
+    public Drive lazyLevel() {
+      return followsLazyPad() ? pull() : Drive.FLOATING;
+    }
+
+    @Override
+    public void observe() {
+      observePads();
     }
   }
 

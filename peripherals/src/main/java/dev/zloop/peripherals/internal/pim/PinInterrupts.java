@@ -27,6 +27,15 @@ final class PinInterrupts {
   /** The pins whose filters are part-way through an edge. */
   private int busy;
 
+  private int everEnabled;
+
+  // The pins whose filters have yet to hear of one change, and of two. Older ones no longer matter.
+  private int deferred;
+  private int deferredTwice;
+  private final long[] lastChange;
+  private final long[] changeBefore;
+  private final PeripheralContext context;
+
   PinInterrupts(
       PeripheralContext context,
       String port,
@@ -39,6 +48,9 @@ final class PinInterrupts {
     this.enables = enables;
     this.flags = flags;
     this.risingEdges = risingEdges;
+    this.context = context;
+    lastChange = new long[pins];
+    changeBefore = new long[pins];
     filters = new PinFilter[pins];
     Arrays.setAll(filters, pin -> new PinFilter());
     request = context.output(port, PortType.LEVEL);
@@ -56,11 +68,52 @@ final class PinInterrupts {
   void reset(int levels) {
     inputs = levels;
     busy = 0;
+    deferred = 0;
+    deferredTwice = 0;
+    everEnabled = 0;
     for (int pin = 0; pin < filters.length; pin++) {
       filters[pin].reset((levels >> pin & 1) != 0, clock.now());
     }
     flags.set(0);
     update();
+  }
+
+  /**
+   * As {@link #inputsChanged}, for changes by the data register, which are more than a sample
+   * apart. While a pin's flag is set and nobody counts its edges, only the times of its last two
+   * can come to matter.
+   */
+  void outputsChanged(int levels) {
+    int changed = inputs ^ levels;
+    if ((changed & (everEnabled | ~flags.get())) != 0) {
+      inputsChanged(levels);
+      return;
+    }
+    inputs = levels;
+    deferredTwice |= deferred & changed;
+    deferred |= changed;
+    for (int rest = changed; rest != 0; rest &= rest - 1) {
+      int pin = Integer.numberOfTrailingZeros(rest);
+      changeBefore[pin] = lastChange[pin];
+      lastChange[pin] = context.now();
+    }
+  }
+
+  private void replayDeferred() {
+    for (int rest = deferred; rest != 0; rest &= rest - 1) {
+      int pin = Integer.numberOfTrailingZeros(rest);
+      boolean level = (inputs >> pin & 1) != 0;
+      long last = clock.sampleAt(lastChange[pin]);
+      if ((deferredTwice >> pin & 1) != 0) {
+        filters[pin].holdFrom(!level, clock.sampleAt(changeBefore[pin]));
+      } else {
+        filters[pin].passesEdge(last);
+      }
+      filters[pin].change(level, last);
+    }
+    busy |= deferred;
+    deferred = 0;
+    deferredTwice = 0;
   }
 
   void inputsChanged(int levels) {
@@ -88,7 +141,7 @@ final class PinInterrupts {
 
   /** Whether a flag may yet be set by an edge that has already come. */
   boolean isFiltering() {
-    return busy != 0;
+    return (busy | deferred) != 0;
   }
 
   void catchUp() {
@@ -96,6 +149,9 @@ final class PinInterrupts {
   }
 
   private void catchUpTo(long now) {
+    if (deferred != 0) {
+      replayDeferred();
+    }
     if (busy == 0) {
       return;
     }
@@ -129,6 +185,7 @@ final class PinInterrupts {
   }
 
   private void update() {
+    everEnabled |= enables.get();
     long due = PinFilter.NEVER;
     for (int rest = busy & enables.get() & ~flags.get(); rest != 0; rest &= rest - 1) {
       due = Math.min(due, filters[Integer.numberOfTrailingZeros(rest)].due());

@@ -5,6 +5,7 @@ import dev.zloop.bus.Field;
 import dev.zloop.bus.InterruptSource;
 import dev.zloop.bus.Output;
 import dev.zloop.bus.PeripheralContext;
+import dev.zloop.bus.Port;
 import dev.zloop.bus.PortType;
 import dev.zloop.bus.Register;
 import java.util.function.LongSupplier;
@@ -22,6 +23,7 @@ final class Channel {
   private final int mask;
   private final LongSupplier now;
   private final Field value;
+  final Port<Boolean> input;
   private final Output<Drive> pin;
   private final Output<Boolean> request;
   private final InterruptSource source;
@@ -35,6 +37,7 @@ final class Channel {
     this.registers = registers;
     this.number = number;
     mask = 1 << number;
+    input = context.input("IOC" + number, PortType.LEVEL);
     pin = context.output("IOC" + number, PortType.DRIVE);
     request = context.output("ch" + number, PortType.LEVEL);
     source =
@@ -53,7 +56,7 @@ final class Channel {
           update.run();
           return true;
         });
-    Register register = registers.add("TC" + number, 0x10 + 2 * number, 2);
+    Register register = registers.addValue("TC" + number, 0x10 + 2 * number, 2);
     value =
         register
             .field("TC" + number, 0, 16)

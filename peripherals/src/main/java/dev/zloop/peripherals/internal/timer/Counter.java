@@ -73,9 +73,14 @@ final class Counter {
       return;
     }
     long beyond = ticks - untilStep;
-    count = restarting ? 0 : (int) ((count + 1 + beyond / prescaler) % RANGE);
+    // Most prescalers are powers of two, which need no division.
+    long steps =
+        Integer.bitCount(prescaler) == 1
+            ? beyond >> Integer.numberOfTrailingZeros(prescaler)
+            : beyond / prescaler;
+    count = restarting ? 0 : (int) (count + 1 + steps) & MAX_COUNT;
     restarting = count == limit && limit != 0;
-    untilStep = restarting ? 1 : prescaler - beyond % prescaler;
+    untilStep = restarting ? 1 : (steps + 1) * prescaler - beyond;
   }
 
   private boolean isHeld() {

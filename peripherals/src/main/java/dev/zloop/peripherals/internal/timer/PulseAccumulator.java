@@ -93,6 +93,10 @@ final class PulseAccumulator {
     return enabled.isSet();
   }
 
+  boolean canInterrupt() {
+    return overflowInterruptEnabled.isSet() || inputInterruptEnabled.isSet();
+  }
+
   void clearDivider() {
     divider = 0;
   }
@@ -110,7 +114,7 @@ final class PulseAccumulator {
     if (isGateOpen()) {
       add((divider + ticks) / TICKS_PER_GATED_COUNT);
     }
-    divider = (divider + ticks) % TICKS_PER_GATED_COUNT;
+    divider = (divider + ticks) & TICKS_PER_GATED_COUNT - 1;
   }
 
   long ticksUntilInterrupt() {

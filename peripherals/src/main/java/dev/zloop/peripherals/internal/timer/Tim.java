@@ -33,7 +33,16 @@ final class Tim implements Peripheral {
   private final Output<Boolean> compareOutput;
   private final Port<Boolean> compareOutputUsed;
 
+  // What {@link #update} has worked out from the settings.
   private boolean running;
+  private boolean limited;
+  private int compares;
+  private int driven;
+  private int movingPins;
+  private boolean usesOverflows;
+
+  /** The channels whose inputs it listens to. Until a channel needs that, its pad can be lazy. */
+  private int listening;
 
   // What the channels' outputs last showed, so that only those that may have changed are driven.
   private int lastDriven;
@@ -46,9 +55,9 @@ final class Tim implements Peripheral {
   private long untilEvent = Counter.NEVER;
 
   Tim(PeripheralContext context) {
-    registers = new TimRegisters(context, this::update, () -> timeIn(untilEvent));
+    registers = new TimRegisters(context, this::update, this::schedule, () -> timeIn(untilEvent));
     clock = context.input("clock", PortType.CLOCK);
-    alarm = context.timer(clock, this::refresh);
+    alarm = context.timer(clock, this::alarmDue);
     waiting = context.input("waiting", PortType.LEVEL).onChange(level -> followWait());
     compareOutput = context.output("OC0", PortType.LEVEL);
     compareOutputUsed = context.input("OC0used", PortType.LEVEL).onChange(used -> refresh());
@@ -68,9 +77,7 @@ final class Tim implements Peripheral {
     accumulator = registers.full ? new PulseAccumulator(context, registers, this::update) : null;
     channels = new Channel[registers.channels];
     for (int i = 0; i < channels.length; i++) {
-      int number = i;
-      channels[i] = new Channel(context, registers, number, this::update);
-      context.input("IOC" + i, PortType.LEVEL).onChange(level -> pinChanged(number, level));
+      channels[i] = new Channel(context, registers, i, this::update);
     }
 
     registers.force.onWrite(forced -> act(forced & registers.outputCompare.get(), false));
@@ -99,7 +106,7 @@ final class Tim implements Peripheral {
 
   private void beforeAccess() {
     if (catchUp()) {
-      update();
+      schedule();
     }
     registers.count.set(counter.count());
   }
@@ -130,6 +137,11 @@ final class Tim implements Peripheral {
     update();
   }
 
+  private void alarmDue() {
+    catchUp();
+    schedule();
+  }
+
   private boolean flagsCanClear() {
     return registers.enabled.isSet() || (accumulator != null && accumulator.isEnabled());
   }
@@ -154,13 +166,13 @@ final class Tim implements Peripheral {
   }
 
   private void configureCounter() {
-    boolean limited = registers.resetsOnChannel7() && channels[CHANNEL_7].compares();
+    limited = registers.resetsOnChannel7() && channels[CHANNEL_7].compares();
     counter.configure(
         registers.prescaler(), limited ? channels[CHANNEL_7].value() : Counter.NO_LIMIT);
   }
 
   private void pinChanged(int channel, boolean level) {
-    // The pad may be a busy output of its port.
+
     if (registers.edges(channel) == 0 && (accumulator == null || channel != CHANNEL_7)) {
       return;
     }
@@ -221,7 +233,7 @@ final class Tim implements Peripheral {
     boolean overflow = counter.ticksUntilOverflow() == untilEvent;
     counter.advance(untilEvent);
     int matches = 0;
-    for (int rest = registers.outputCompare.get(); rest != 0; rest &= rest - 1) {
+    for (int rest = compares; rest != 0; rest &= rest - 1) {
       if (lowest(rest).value() == counter.count()) {
         matches |= lowest(rest).mask();
         lowest(rest).happened(1, time);
@@ -245,55 +257,94 @@ final class Tim implements Peripheral {
   }
 
   private void findNextEvent() {
-    untilEvent = Math.min(counter.ticksUntil(0), ticksUntilMatch(registers.outputCompare.get()));
-  }
-
-  private long ticksUntilMatch(int among) {
-    long ticks = Counter.NEVER;
-    for (int rest = among & registers.outputCompare.get(); rest != 0; rest &= rest - 1) {
-      ticks = Math.min(ticks, counter.ticksUntil(lowest(rest).value()));
+    untilEvent = counter.ticksUntil(0);
+    for (int rest = compares; rest != 0; rest &= rest - 1) {
+      untilEvent = Math.min(untilEvent, counter.ticksUntil(lowest(rest).value()));
     }
-    return ticks;
   }
 
   private Channel lowest(int mask) {
     return channels[Integer.numberOfTrailingZeros(mask)];
   }
 
-  /** Applies the registers. Outputs go last, since a pin can lead straight back to an input. */
+  /** Applies the settings. */
   private void update() {
     running = registers.enabled.isSet() && isAwake();
     configureCounter();
-    findNextEvent();
-    int driven = registers.drivenPins();
-    long ticks =
-        running
-            ? ticksUntilObservable(compareOutputUsed.get() ? driven | 1 : driven)
-            : Counter.NEVER;
-    if (ticks == Counter.NEVER) {
-      alarm.cancel();
-    } else {
-      alarm.atTick(tick + ticks);
+    compares = registers.outputCompare.get();
+    driven = registers.drivenPins();
+    int used = compareOutputUsed.get() ? driven | 1 : driven;
+    movingPins = used | ((used & registers.overrideMask()) == 0 ? 0 : 1 << CHANNEL_7);
+    listen();
+    // Once more after they were last in use, so that their requests fall.
+    usesOverflows = true;
+    schedule();
+    usesOverflows =
+        registers.overflowInterruptEnabled.isSet()
+            || registers.toggleOnOverflow.isSet()
+            || (accumulator != null && accumulator.canInterrupt());
+  }
+
+  private void listen() {
+    for (int i = 0; i < channels.length; i++) {
+      int number = i;
+      boolean accumulates = number == CHANNEL_7 && accumulator != null && accumulator.isEnabled();
+      if ((listening >> number & 1) == 0 && (accumulates || registers.edges(number) != 0)) {
+        listening |= 1 << number;
+        Port<Boolean> input = channels[number].input.onChange(level -> pinChanged(number, level));
+        if (number == CHANNEL_7 && accumulator != null) {
+          accumulator.inputChanged(input.get(), false);
+        }
+      }
     }
-    int requests = registers.interruptEnables.get() & registers.flags.get();
+  }
+
+  /** Applies the flags and the channels' values. */
+  private void schedule() {
+    if (limited) {
+      configureCounter();
+    }
+    int enabled = registers.interruptEnables.get();
+    int flags = registers.flags.get();
+    int observable = enabled & ~flags | movingPins;
+    long untilAlarm = usesOverflows ? ticksUntilObservableCount() : Counter.NEVER;
+    untilEvent = counter.ticksUntil(0);
+    for (int rest = compares; rest != 0; rest &= rest - 1) {
+      long ticks = counter.ticksUntil(lowest(rest).value());
+      untilEvent = Math.min(untilEvent, ticks);
+      untilAlarm =
+          (Integer.lowestOneBit(rest) & observable) == 0 ? untilAlarm : Math.min(untilAlarm, ticks);
+    }
+    if (running && untilAlarm != Counter.NEVER) {
+      alarm.atTick(tick + untilAlarm);
+    } else {
+      alarm.cancel();
+    }
+    driveOutputs(enabled & flags);
+  }
+
+  /** This comes last, since a pin can lead straight back to an input. */
+  private void driveOutputs(int requests) {
+
     int stale = driven | lastDriven | requests ^ lastRequests;
     lastDriven = driven;
     lastRequests = requests;
     for (; stale != 0; stale &= stale - 1) {
       lowest(stale).driveOutputs();
     }
-    overflowRequest.set(registers.overflowInterruptEnabled.isSet() && registers.overflowed.isSet());
-    if (accumulator != null) {
-      accumulator.driveOutputs();
+    if (usesOverflows) {
+      overflowRequest.set(
+          registers.overflowInterruptEnabled.isSet() && registers.overflowed.isSet());
+      if (accumulator != null) {
+        accumulator.driveOutputs();
+      }
     }
     compareOutput.set(channels[0].level());
   }
 
-  private long ticksUntilObservable(int driven) {
+  /** To the next overflow of either counter that raises a request or moves a pin. */
+  private long ticksUntilObservableCount() {
     long ticks = accumulator == null ? Counter.NEVER : accumulator.ticksUntilInterrupt();
-    int movingPins = driven | ((driven & registers.overrideMask()) == 0 ? 0 : 1 << CHANNEL_7);
-    int awaited = registers.interruptEnables.get() & ~registers.flags.get();
-    ticks = Math.min(ticks, ticksUntilMatch(awaited | movingPins));
     if ((registers.overflowInterruptEnabled.isSet() && !registers.overflowed.isSet())
         || (movingPins & registers.toggleOnOverflow.get()) != 0) {
       ticks = Math.min(ticks, counter.ticksUntilOverflow());

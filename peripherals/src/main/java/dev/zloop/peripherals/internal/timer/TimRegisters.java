@@ -45,8 +45,14 @@ final class TimRegisters {
 
   private final PeripheralContext context;
   private final Runnable afterWrite;
+  private final Runnable afterValueWrite;
 
-  TimRegisters(PeripheralContext context, Runnable afterWrite, LongSupplier nextEvent) {
+  TimRegisters(
+      PeripheralContext context,
+      Runnable afterWrite,
+      Runnable afterValueWrite,
+      LongSupplier nextEvent) {
+    this.afterValueWrite = afterValueWrite;
     this.context = context;
     this.afterWrite = afterWrite;
     long wanted = context.settings().integer("channels");
@@ -85,17 +91,22 @@ final class TimRegisters {
     prescalerPower = control2.field("PR", 0, 3);
 
     flags =
-        add("TFLG1", 0x0E, 1)
+        addValue("TFLG1", 0x0E, 1)
             .steadyUntil(nextEvent)
             .field("CF", 0, channels, Access.WRITE_1_TO_CLEAR);
     overflowed =
-        add("TFLG2", 0x0F, 1).steadyUntil(nextEvent).flag("TOF", 7, Access.WRITE_1_TO_CLEAR);
+        addValue("TFLG2", 0x0F, 1).steadyUntil(nextEvent).flag("TOF", 7, Access.WRITE_1_TO_CLEAR);
     disconnected = add("OCPD", 0x2C, 1).field("OCPD", 0, channels);
     precisePrescaler = add("PTPSR", 0x2E, 1).field("PTPS", 0, 8);
   }
 
   Register add(String name, int offset, int size) {
     return context.registers().add(context.name() + name, offset, size).onWrite(afterWrite);
+  }
+
+  /** A register of flags or of a channel's value, which handlers write all the time. */
+  Register addValue(String name, int offset, int size) {
+    return context.registers().add(context.name() + name, offset, size).onWrite(afterValueWrite);
   }
 
   /** Channels 4 to 7 are in TCTL{@code number}, and 0 to 3 in the register after it. */

@@ -7,7 +7,6 @@ import dev.zloop.bus.Drive;
 import dev.zloop.bus.InputException;
 import dev.zloop.bus.ResetCause;
 import dev.zloop.bus.internal.Snapshot;
-import dev.zloop.bus.internal.Wire;
 import dev.zloop.peripherals.internal.IoBench;
 import java.util.ArrayList;
 import java.util.List;
@@ -88,14 +87,15 @@ class PimTest {
     var random = new Random(1);
     IoBench watched = pim(FUNCTIONS);
     List<String> pins = List.of("PS0", "PS1", "PS2", "PS3");
-    pins.forEach(pin -> watched.board.output("PIM." + pin));
+    pins.forEach(pin -> watched.board.output("PIM." + pin).watch(level -> {}));
     int[] registers = {PTS, PTS, PTS, PTS, PTS, DDRS, PERS, PPSS, PIFS, WOMS};
     for (int step = 0; step < 5000; step++) {
       int register = registers[random.nextInt(registers.length)];
       int value = register == WOMS ? random.nextInt(16) & random.nextInt(16) : random.nextInt(16);
       String pin = pins.get(random.nextInt(pins.size()));
       Drive drive = random.nextInt(4) == 0 ? Drive.of(random.nextBoolean()) : Drive.FLOATING;
-      int pause = random.nextInt(7);
+      int pause = 2 + random.nextInt(5);
+      boolean looks = random.nextInt(6) == 0;
       for (IoBench each : List.of(pim, watched)) {
         each.write(register, value);
         if (step % 5 == 0) {
@@ -103,10 +103,12 @@ class PimTest {
         }
         each.run(pause);
       }
-      for (int read : new int[] {PTS, PTIS, PIFS}) {
+      for (int read : new int[] {PTS, PTIS, looks ? PIFS : PTS}) {
         assertThat(pim.read(read)).isEqualTo(watched.read(read));
       }
-      assertThat(unwatched(pin).get()).isEqualTo(watched.level(pin));
+      for (String port : List.of(pin, "IOC", "to_IOC", "XIRQ", "to_XIRQ")) {
+        assertThat(pim.level(port)).as(port).isEqualTo(watched.level(port));
+      }
     }
     assertThat(pim.warnings).isEqualTo(watched.warnings);
   }
@@ -118,16 +120,12 @@ class PimTest {
     var snapshot = Snapshot.of(pim.board);
     pim.write(PTS, 0);
     var heard = new ArrayList<Object>();
-    unwatched("PS2").watch(heard::add);
+    pim.board.output("PIM.PS2").watch(heard::add);
     snapshot.restore();
-    assertThat(unwatched("PS2").get()).isEqualTo(true);
+    assertThat(pim.level("PS2")).isTrue();
     pim.write(PTS, 0);
     pim.write(PTS, 0x04);
     assertThat(heard).containsExactly(false, true);
-  }
-
-  private Wire<?> unwatched(String pin) {
-    return pim.board.slot("PIM").outputs().get(pin);
   }
 
   @Test

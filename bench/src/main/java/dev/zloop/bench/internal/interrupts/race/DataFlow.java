@@ -1,5 +1,6 @@
 package dev.zloop.bench.internal.interrupts.race;
 
+import dev.zloop.bus.internal.AddressSpace;
 import dev.zloop.cpu.internal.isa.Instruction;
 import dev.zloop.cpu.internal.isa.Operand;
 import dev.zloop.cpu.internal.isa.Operation;
@@ -19,6 +20,7 @@ import java.util.TreeSet;
 
 /** Reads the code between two accesses, to tell what they have to do with each other. */
 final class DataFlow {
+
   private static final int MAX_STEPS = 4096;
   private static final int MAX_CALLS = 8;
   private static final int LONGEST_RETRY = 6;
@@ -34,6 +36,7 @@ final class DataFlow {
   private final Places places;
   private final Map<Long, Boolean> dependences = new HashMap<>();
 
+  private final Map<Long, Boolean> retries = new HashMap<>();
   private final Map<Integer, Integer> tests = new HashMap<>();
 
   /** By the address of an RTS, where it has led. */
@@ -48,6 +51,7 @@ final class DataFlow {
   /** Call this when the code may have changed. */
   void forget() {
     dependences.clear();
+    retries.clear();
     tests.clear();
     callers.clear();
     Arrays.fill(recentReturns, 0);
@@ -70,11 +74,9 @@ final class DataFlow {
    * Whether what the instruction at {@code writer} stores is made from what {@code reader} read.
    */
   boolean feeds(int reader, int writer) {
-    if (dependences.size() == MAX_REMEMBERED) {
-      dependences.clear();
-    }
-    return dependences.computeIfAbsent(
-        (long) reader << Integer.SIZE | writer, key -> search(reader, writer));
+    long key = key(reader, writer);
+    Boolean known = dependences.get(key);
+    return known != null ? known : remember(dependences, key, search(reader, writer));
   }
 
   private boolean search(int reader, int writer) {
@@ -133,7 +135,8 @@ final class DataFlow {
 
   /** The last variable that is read, soon after this instruction, before a branch; or -1. */
   int testedAfter(int reader) {
-    return tests.computeIfAbsent(reader, this::findTest);
+    Integer known = tests.get(reader);
+    return known != null ? known : tests.computeIfAbsent(reader, this::findTest);
   }
 
   private int findTest(int reader) {
@@ -159,6 +162,25 @@ final class DataFlow {
 
   /** Whether the code reads the first piece again and branches back, as it does to retry. */
   boolean retries(int firstReader, int secondReader) {
+    long key = key(firstReader, secondReader);
+    Boolean known = retries.get(key);
+    return known != null ? known : remember(retries, key, findRetry(firstReader, secondReader));
+  }
+
+  /** Spread out, since a Long's hash is the exclusive or of its halves. */
+  private static long key(int first, int second) {
+    return first * (AddressSpace.ADDRESS_MASK + 2L) + second;
+  }
+
+  private static boolean remember(Map<Long, Boolean> answers, long key, boolean answer) {
+    if (answers.size() == MAX_REMEMBERED) {
+      answers.clear();
+    }
+    answers.put(key, answer);
+    return answer;
+  }
+
+  private boolean findRetry(int firstReader, int secondReader) {
     List<Operand> first = places.instructionAt(firstReader).operands();
     Instruction instruction = places.instructionAt(secondReader);
     boolean readAgain = false;

@@ -1,5 +1,7 @@
 package dev.zloop.bench.internal.interrupts.race;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Two accesses by one handler or task that belong together.
  *
@@ -9,7 +11,26 @@ record Window(Hazard hazard, int victim, Piece first, Piece second) {
   static final int MAIN = -1;
 
   /** One access, and the instruction that makes it. */
-  record Piece(int address, int size, int pc) {}
+  record Piece(int address, int size, int pc) {
+    boolean isSame(Piece other) {
+      return address == other.address && size == other.size && pc == other.pc;
+    }
+  }
+
+  // By hand, since those that a record is given are slow until they have been compiled.
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Window that
+        && hazard == that.hazard
+        && victim == that.victim
+        && first.isSame(that.first)
+        && second.isSame(that.second);
+  }
+
+  @Override
+  public int hashCode() {
+    return ((first.pc * 31 + second.pc) * 1021 + first.address) * 31 + second.address;
+  }
 
   /** What goes wrong if a handler comes between. */
   enum Hazard {

@@ -76,7 +76,9 @@ public final class InterruptTable {
       messages.add(
           "findings suppressed: " + hidden + (hidden < Findings.MAX_COUNT ? "" : " or more"));
     }
-    for (String pattern : findings.unusedSuppressions()) {
+    // A pattern may be meant for races, which only some runs look for.
+    for (String pattern :
+        monitor.detectsRaces() ? findings.unusedSuppressions() : List.<String>of()) {
       messages.add("the suppression \"" + pattern + "\" matched nothing");
     }
     return messages;
