@@ -24,8 +24,8 @@ final class ConfigOptions {
       paramLabel = "FILE",
       arity = "1..*",
       description =
-          "Firmware: .elf .abs .sx .s19 .srec .hex, raw (FILE@ADDRESS), or assembly (.s); or a bench file (.yaml),"
-              + " which flags and firmware given here override.")
+          "Firmware: .elf .abs .sx .s19 .srec .hex, raw (FILE@ADDRESS), or assembly (.s); or a bench file (.yaml)."
+              + " In a run, flags and firmware given here override the bench file.")
   List<Path> files = new ArrayList<>();
 
   private final Map<Key, OptionSpec> options = new LinkedHashMap<>();

@@ -177,6 +177,9 @@ class SeveralEcusTest {
     assertThat(node).contains("3:      wai");
     write(folder.resolve("node.s"), node.replace("3:      wai", "3: brclr.b gaps, #7, 3b"));
     write(folder.resolve("idle.s"), "reset: brclr.b PTIP, #0, reset\n bra reset\n");
+    write(
+        folder.resolve("delay.s"),
+        "reset: ld d2, #9000\n1: inc d7\n dbne d2, 1b\n btgl.b PTP, #0\n bra reset\n");
     String ecus =
         """
         firmware: node.s
@@ -184,7 +187,7 @@ class SeveralEcusTest {
           a: {define: {ID: 0x100}}
           b: {firmware: idle.s}
           c: {define: {ID: 0x101}}
-          d: {firmware: idle.s}
+          d: {firmware: delay.s}
         """;
     Path report = folder.resolve("report.json");
     var outcomes = new ArrayList<String>();
