@@ -43,7 +43,14 @@ final class FieldLayout {
   private final List<Field> references = new ArrayList<>();
   private final int restoresByReflection;
   private final AtomicInteger restores = new AtomicInteger();
-  private volatile FieldRestorer restorer = this::restoreByReflection;
+  private volatile FieldRestorer restorer =
+      new FieldRestorer() {
+        @Override
+        public void restore(
+            Object[] owners, long[] numbers, @Nullable Object[] references, int from, int to) {
+          restoreByReflection(owners, numbers, references, from, to);
+        }
+      };
 
   private FieldLayout(Class<?> type, List<Field> fields, boolean isWiring) {
     this.type = type;

@@ -34,7 +34,7 @@ import org.objectweb.asm.Type;
  * rather than a reflective call. A reference is stored only if it has changed.
  */
 final class RestorerGenerator {
-  private static final String OBJECT = Type.getInternalName(Object.class);
+  private static final String SUPERCLASS = Type.getInternalName(FieldRestorer.class);
 
   // The locals of restore.
   private static final int OWNERS = 1;
@@ -62,8 +62,8 @@ final class RestorerGenerator {
     }
     String owner = Type.getInternalName(type);
     var writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-    String[] interfaces = {Type.getInternalName(FieldRestorer.class)};
-    writer.visit(V17, ACC_PUBLIC | ACC_FINAL, owner + "$$Restorer", null, OBJECT, interfaces);
+
+    writer.visit(V17, ACC_PUBLIC | ACC_FINAL, owner + "$$Restorer", null, SUPERCLASS, null);
     writeConstructor(writer.visitMethod(ACC_PUBLIC, "<init>", "()V", null, null));
     String descriptor = "([Ljava/lang/Object;[J[Ljava/lang/Object;II)V";
     new RestorerGenerator(owner, writer.visitMethod(ACC_PUBLIC, "restore", descriptor, null, null))
@@ -82,7 +82,7 @@ final class RestorerGenerator {
 
   private static void writeConstructor(MethodVisitor code) {
     code.visitVarInsn(ALOAD, 0);
-    code.visitMethodInsn(INVOKESPECIAL, OBJECT, "<init>", "()V", false);
+    code.visitMethodInsn(INVOKESPECIAL, SUPERCLASS, "<init>", "()V", false);
     code.visitInsn(RETURN);
     code.visitMaxs(0, 0);
   }

@@ -19,8 +19,7 @@ public interface VariableObserver {
   void returned(int instructionAddress, int target);
 
   /**
-   * How many accesses back it can remember. Once it has heard so many from a loop that repeats
-   * them, it need not hear of further iterations.
+   * After how many iterations of a loop that repeats so many accesses it learns nothing from more.
    */
-  int memory();
+  int iterationsToHear(int accesses);
 }

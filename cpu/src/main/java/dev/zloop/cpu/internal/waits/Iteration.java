@@ -113,7 +113,7 @@ final class Iteration implements AccessObserver {
   /** How many more iterations the {@link VariableObserver} must hear, if there is one. */
   int repeatsForObserver() {
     VariableObserver observer = bus.variableObserver();
-    return observer == null || variables == 0 ? 0 : observer.memory() / variables + 2;
+    return observer == null || variables == 0 ? 0 : observer.iterationsToHear(variables);
   }
 
   boolean hasSameStack() {

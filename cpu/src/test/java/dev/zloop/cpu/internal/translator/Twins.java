@@ -172,7 +172,7 @@ final class Twins {
     }
 
     @Override
-    public int memory() {
+    public int iterationsToHear(int accesses) {
       return 1 << 24;
     }
 

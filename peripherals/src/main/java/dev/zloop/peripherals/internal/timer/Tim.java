@@ -251,7 +251,9 @@ final class Tim implements Peripheral {
   private void act(int matches, boolean overflow) {
     int toggled = overflow ? registers.toggleOnOverflow.get() & registers.outputCompare.get() : 0;
     boolean channel7Event = ((matches | toggled) >> CHANNEL_7) != 0;
-    for (int rest = registers.outputCompare.get(); rest != 0; rest &= rest - 1) {
+    for (int rest = registers.outputCompare.get() & registers.actingChannels();
+        rest != 0;
+        rest &= rest - 1) {
       lowest(rest).act(matches, overflow, channel7Event);
     }
   }

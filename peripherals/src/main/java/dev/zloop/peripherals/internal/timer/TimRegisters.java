@@ -128,11 +128,16 @@ final class TimRegisters {
 
   /** The output compares that have their pins. */
   int drivenPins() {
+    return actingChannels() & outputCompare.get() & ~disconnected.get();
+  }
+
+  /** The channels whose output something can move. */
+  int actingChannels() {
     int acting = overrideMask() | toggleOnOverflow.get();
     for (int rest = actions.get(); rest != 0; rest &= rest - 1) {
       acting |= 1 << Integer.numberOfTrailingZeros(rest) / 2;
     }
-    return acting & outputCompare.get() & ~disconnected.get();
+    return acting;
   }
 
   /** EDGxB:EDGxA. */

@@ -108,8 +108,9 @@ public final class RaceDetector implements VariableObserver, TimelineListener {
   }
 
   @Override
-  public int memory() {
-    return Recent.SIZE;
+  public int iterationsToHear(int accesses) {
+    // One access that is repeated pushes no other out of the recent ones.
+    return (accesses == 1 ? 0 : Recent.SIZE / accesses) + 2;
   }
 
   @Override
