@@ -25,4 +25,7 @@ final class CacheEntry {
 
   /** How many times the instruction occurs in optimised translations. */
   int copies;
+
+  /** Whether one of those is so long that the interpreter would take a while to reach its entry. */
+  boolean inLongRegion;
 }

@@ -21,6 +21,7 @@ final class TranslationCache {
   /** What a class costs beyond its code, counted in instructions. */
   private static final int CLASS_WEIGHT = 16;
 
+  private static final int LONG_REGION = 32;
   private static final int MAX_DOUBLINGS = 10;
 
   private final @Nullable CacheEntry[] @Nullable [] pages = new CacheEntry[PAGES][];
@@ -67,6 +68,7 @@ final class TranslationCache {
       CacheEntry cached = at(addresses[step]);
       if (code.tier() == Tier.OPTIMISED) {
         cached.copies++;
+        cached.inLongRegion |= addresses.length > LONG_REGION;
       } else if (cached.baseline == null) {
         cached.baseline = code;
         cached.step = step;

@@ -130,7 +130,8 @@ public final class Translator {
 
   /** Counts an arrival, translates if that is due, and returns the entry as it is then. */
   private CacheEntry arrive(CacheEntry cached, boolean byChance) {
-    if (cached.declined || (byChance && cached.baseline != null) || !isDue(cached)) {
+    boolean needless = byChance && (cached.baseline != null || !cached.inLongRegion);
+    if (cached.declined || needless || !isDue(cached)) {
       return cached;
     }
     review(cached, byChance);

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 record Window(Hazard hazard, int victim, Piece first, Piece second) {
   static final int MAIN = -1;
 
+  /** 2^32 over the golden ratio, so that neighbouring addresses get unrelated hashes. */
+  private static final int SPREAD = 0x9E3779B1;
+
   /** One access, and the instruction that makes it. */
   record Piece(int address, int size, int pc) {
     boolean isSame(Piece other) {
@@ -29,7 +32,8 @@ record Window(Hazard hazard, int victim, Piece first, Piece second) {
 
   @Override
   public int hashCode() {
-    return ((first.pc * 31 + second.pc) * 1021 + first.address) * 31 + second.address;
+    return (((first.pc * SPREAD + second.pc) * SPREAD + first.address) * SPREAD + second.address)
+        * SPREAD;
   }
 
   /** What goes wrong if a handler comes between. */
