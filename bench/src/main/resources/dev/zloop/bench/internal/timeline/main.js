@@ -37,6 +37,7 @@ async function start() {
   view.refresh();
   view.readAddress();
   view.draw();
+  if (run.signals) view.signals.list();
   return view;
 }
 

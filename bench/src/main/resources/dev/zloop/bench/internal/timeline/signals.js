@@ -96,8 +96,12 @@ class Signals {
     this.listing ||= setTimeout(() => {
       this.listing = 0;
       // A list that changed under the pointer could be neither read nor scrolled.
-      if (!(this.view.isLive && byId('traffic').matches(':hover'))) listTraffic(this.lines.filter(Boolean), this.view);
+      if (!(this.view.isLive && byId('traffic').matches(':hover'))) this.list();
     }, this.view.isLive ? 500 : 50);
+  }
+
+  list() {
+    listTraffic(this.lines.filter(Boolean), this.view);
   }
 
   readOut(time) {
