@@ -34,7 +34,6 @@ final class Pim implements Peripheral {
       port.interrupts().ifPresent(interrupts::add);
       port.pads().forEach(pad -> byName.put(pad.name(), pad));
     }
-    pads = List.copyOf(byName.values());
 
     routing = new RoutingRegisters(context, this::reroute);
     Map<String, Port<Boolean>> signals = new LinkedHashMap<>();
@@ -53,6 +52,8 @@ final class Pim implements Peripheral {
             new PinFunction(context, name, settings, byName, signals, routing, this::reroute));
       }
     }
+    // The functions have added the pins that bear their names.
+    pads = List.copyOf(byName.values());
     Pad[] analog = pads.stream().filter(Pad::isAnalog).toArray(Pad[]::new);
     context.input("sampling", PortType.EVENT).onChange(channel -> updateVolts(analog));
     interrupts.forEach(port -> port.onEnablesChange(this::noteEnables));

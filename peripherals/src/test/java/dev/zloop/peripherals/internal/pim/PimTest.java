@@ -129,6 +129,17 @@ class PimTest {
   }
 
   @Test
+  void functionThatGivesUpALowPadReturnsToItsIdleLevel() {
+    IoBench bench =
+        pim(Map.of("IRQ", Map.of("pin", "PS1", "idlesHigh", true, "onlyWhenTaken", true)));
+    bench.set("takes_IRQ", true);
+    bench.set("PS1", Drive.LOW);
+    assertThat(List.of(bench.level("IRQ"), bench.level("to_IRQ"))).containsExactly(false, false);
+    bench.set("takes_IRQ", false);
+    assertThat(List.of(bench.level("IRQ"), bench.level("to_IRQ"))).containsExactly(true, true);
+  }
+
+  @Test
   void pullFollowsPpsAndAFloatingPinIsLow() {
     pim.write(PPSS, 0x01);
     pim.write(PERS, 0x0D);
